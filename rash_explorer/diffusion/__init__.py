@@ -1,0 +1,1 @@
+"""Diffusion models, their runs, and the explanation of one update."""

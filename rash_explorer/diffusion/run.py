@@ -1,0 +1,152 @@
+"""One run of a model, and what it counts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._arrays import Floats, Indices, Mask, frozen
+from .._html import card
+from ..errors import InputError
+from ..networks.labels import Label, listing
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from .explanation import Explanation
+    from .model import DiffusionModel
+    from .rash import Rash
+
+EPSILON = 1e-9  # smaller states and changes count as none
+ACTIVE = 1e-3  # a node that ends here or above is activated
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """The whole trajectory from one set of seeds. `Rash.simulate` makes it.
+
+    Attributes
+    ----------
+    model
+        The model that ran.
+    seeds, negative_seeds
+        The labels of the nodes that started at +1 and at −1.
+    states
+        A read-only array of shape (T + 1, n), with columns in the order of ``network.nodes``.
+
+    Examples
+    --------
+    >>> import rash_explorer as rx
+    >>> net = rx.SignedNetwork.from_edges([("troll", "ana", -1.0)])
+    >>> model = rx.Rash(net, adaptation={"ana": 0.4}, horizon=3)
+    >>> run = model.simulate(["ana"], negative_seeds=["troll"])
+    >>> run.trajectory("ana").round(2)
+    array([ 1.  ,  0.3 , -0.13, -0.38])
+    >>> run.reversed_nodes
+    {'ana': 2}
+    """
+
+    model: "DiffusionModel"
+    seeds: list[Label]
+    negative_seeds: list[Label]
+    states: Floats
+
+    def trajectory(self, node: Label) -> Floats:
+        """Return one node's states, from t = 0 to T."""
+        return self.states[:, self.model.network.index(node)]
+
+    @cached_property
+    def _reversed_at(self) -> Indices:
+        """The step at which each node first reversed, and 0 where it never did."""
+        first = np.zeros(self.states.shape[1], dtype=np.intp)
+        was_positive = np.zeros(self.states.shape[1], dtype=bool)
+        for t, state in enumerate(self.states):
+            first[was_positive & (state < -EPSILON) & (first == 0)] = t
+            was_positive |= state > EPSILON
+        return first
+
+    @property
+    def reversed_nodes(self) -> dict[Label, int]:
+        """Nodes that were positive and later negative, each with the step of its first reversal."""
+        steps = self._reversed_at
+        return {self.model.network.nodes[i]: int(steps[i]) for i in np.flatnonzero(steps)}
+
+    @cached_property
+    def reversals(self) -> Indices:
+        """How many nodes have reversed by each step. A node counts once."""
+        steps = self._reversed_at
+        return frozen(np.bincount(steps[steps > 0], minlength=len(self.states)).cumsum())
+
+    def _suppressed(self, t: int) -> Mask:
+        return (self.states[t] > EPSILON) & (self.states[t + 1] < self.states[t] - EPSILON)
+
+    @cached_property
+    def suppressions(self) -> Indices:
+        """How often a positive state has fallen by each step, plain fading included."""
+        counts = [self._suppressed(t).sum() for t in range(self.model.horizon)]
+        return frozen(np.cumsum([0, *counts]))
+
+    @cached_property
+    def open_gate_suppressions(self) -> Indices:
+        """Those of `suppressions` that happened under pressure, with |z| ≥ θ. RASH only."""
+        model = self._rash("open_gate_suppressions")
+        influence = model._dynamics.influence
+        counts = [
+            (self._suppressed(t) & (abs(np.tanh(influence @ state)) >= model.threshold)).sum()
+            for t, state in enumerate(self.states[:-1])
+        ]
+        return frozen(np.cumsum([0, *counts]))
+
+    @property
+    def activated(self) -> int:
+        """How many nodes end at 0.001 or above."""
+        return int(np.count_nonzero(self.states[-1] >= ACTIVE))
+
+    def explain(self, node: Label, step: int = 0) -> "Explanation":
+        """Show the five stages that take ``node`` from ``step`` to ``step + 1``. RASH only."""
+        from .explanation import explain
+
+        return explain(self._rash("explain"), self.states, node, step)
+
+    def _rash(self, what: str) -> "Rash":
+        from .rash import Rash
+
+        if not isinstance(self.model, Rash):
+            raise InputError(f"{what} needs a run of RASH, but this is a run of {self.model.name}.")
+        return self.model
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the states as a table, with a row per step and a column per node."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            self.states.copy(),
+            index=pd.RangeIndex(len(self.states), name="step"),
+            columns=pd.Index(self.model.network.nodes, name="node", tupleize_cols=False),
+        )
+
+    def plot(self, **options: Any) -> "Figure":
+        """Draw the run. The options are those of `rash_explorer.plots.plot_run`."""
+        from ..plots import plot_run
+
+        return plot_run(self, **options)
+
+    def _facts(self) -> list[tuple[str, object]]:
+        return [
+            ("Seeds", listing(self.seeds)),
+            ("Negative seeds", listing(self.negative_seeds)),
+            ("Activated", f"{self.activated:,} of {self.states.shape[1]:,} nodes"),
+            ("Reversed", f"{self.reversals[-1]:,}"),
+            ("Suppressions", f"{self.suppressions[-1]:,}"),
+        ]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Run of {self.model.description}, T = {self.model.horizon}: {self.activated:,} "
+            f"activated, {self.reversals[-1]:,} reversed, {self.suppressions[-1]:,} suppressions>"
+        )
+
+    def _repr_html_(self) -> str:
+        return card(f"Run of {self.model.description}, T = {self.model.horizon}", self._facts())

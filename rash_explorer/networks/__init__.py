@@ -1,0 +1,1 @@
+"""The graph type, readers, datasets and generators."""

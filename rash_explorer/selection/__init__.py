@@ -1,0 +1,1 @@
+"""Objectives, greedy search, bounds and heuristics."""

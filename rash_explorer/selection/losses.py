@@ -1,0 +1,189 @@
+"""Objectives as arrays: turn final states into scores, where lower is always better.
+
+States have one row per node and one column per trial, on the host or on a GPU. A score is
+ordered like the objective, but need not equal it: for p > 1 it is log H, so that a large p
+cannot underflow into a tie.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from .._arrays import Array, Floats, Indices
+
+TIE = 1e-12  # values this close, relative to the best, count as equal
+
+
+@dataclass(frozen=True, eq=False)
+class Loss(ABC):
+    """A score that never rises when a state does. ``xp`` is the module of its arrays."""
+
+    weights: Array
+    safety: Array
+    xp: Any = np
+    nothing: ClassVar[float] = 0.0  # the score, and the term, of no harm
+
+    def on(self, nodes: Indices, xp: Any = np) -> Self:
+        """Return the loss over the given nodes alone, with its arrays in ``xp``."""
+        weights, safety = xp.asarray(self.weights[nodes]), xp.asarray(self.safety[nodes])
+        return replace(self, weights=weights, safety=safety, xp=xp)
+
+    def same_as(self, other: "Loss") -> bool:
+        """Tell whether another loss on the host gives the same scores."""
+        mine, theirs = self.__getstate__(), other.__getstate__()
+        return type(self) is type(other) and all(np.array_equal(mine[n], theirs[n]) for n in mine)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Modules cannot be pickled. Only a loss on the host is ever sent to a worker.
+        return {name: value for name, value in vars(self).items() if name != "xp"}
+
+    @abstractmethod
+    def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
+        """Return each node's own part of the score. ``rows`` says which nodes the states are."""
+
+    @abstractmethod
+    def total(self, terms: Array) -> Array:
+        """Combine each column of terms into a score."""
+
+    @abstractmethod
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+        """Score ``states[:, column]`` with ``row`` alone raised by ``lift``, for each triple."""
+
+    def scores(self, states: Array) -> Array:
+        """Score each column."""
+        return self.total(self.terms(states))
+
+    def score(self, state: Floats) -> float:
+        """Score one vector of final states."""
+        return float(self.scores(state[:, None])[0])
+
+    def value(self, score: float) -> float:
+        """Return the objective's value for a score."""
+        return score
+
+    def tolerance(self, score: float) -> float:
+        """Return how much worse than ``score`` still counts as a tie."""
+        return TIE * abs(score)
+
+    def reduction(self, before: float, after: float) -> float:
+        """Return the percentage by which the value falls between two scores."""
+        if before == 0:
+            return 0.0 if after == 0 else -math.inf
+        return 100 * (1 - after / before)
+
+    def winner(self, scores: Floats) -> int:
+        """Return the first position whose score ties with the best."""
+        best = float(scores.min())
+        return int(np.argmax(scores <= best + self.tolerance(best)))
+
+    def _shortfall(self, states: Array, rows: Any) -> Array:
+        shortfall = self.safety[rows] - states
+        return self.xp.maximum(shortfall, 0, out=shortfall)
+
+
+class Shortfall(Loss):
+    """Harm at p = 1: Σ w · max(0, b − x)."""
+
+    def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
+        terms = self._shortfall(states, rows)
+        terms *= self.weights[rows]
+        return terms
+
+    def total(self, terms: Array) -> Array:
+        return _column_sums(terms)
+
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+        terms = self.terms(states)
+        others = _without(self, terms, rows, columns, lambda whole, part: whole - part)
+        return others + self.terms(states[rows, columns] + lifts, rows)
+
+
+class Reach(Shortfall):
+    """Minus the summed states: the loss of both Influence and, mirrored, Blocking."""
+
+    def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
+        return -self.weights[rows] * states
+
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+        return self.scores(states)[columns] - self.weights[rows] * lifts
+
+
+class WorstShortfall(Loss):
+    """Harm at p = ∞: the largest shortfall among nodes with w > 0."""
+
+    def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
+        return self._shortfall(states, rows) * (self.weights[rows] > 0)
+
+    def total(self, terms: Array) -> Array:
+        return terms.max(axis=0) if len(terms) else self.xp.zeros(terms.shape[1])
+
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+        others = _without(self, self.terms(states), rows, columns, lambda whole, _: whole)
+        return self.xp.maximum(others, self.terms(states[rows, columns] + lifts, rows))
+
+
+@dataclass(frozen=True, eq=False)
+class PowerShortfall(Loss):
+    """Harm at a finite p > 1, scored as log Σ w · max(0, b − x)^p."""
+
+    p: float = 2.0
+    nothing = -math.inf
+
+    def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
+        log = self.xp.log
+        with np.errstate(divide="ignore"):
+            return log(self.weights[rows]) + self.p * log(self._shortfall(states, rows))
+
+    def total(self, terms: Array) -> Array:
+        xp = self.xp
+        if not len(terms):
+            return xp.full(terms.shape[1], -math.inf)
+        top = xp.maximum(terms.max(axis=0), -1e308)
+        with np.errstate(divide="ignore"):
+            return top + xp.log(_column_sums(xp.exp(terms - top)))
+
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+        xp = self.xp
+
+        def subtract(whole: Array, part: Array) -> Array:
+            return whole + xp.log1p(-xp.minimum(xp.exp(part - xp.maximum(whole, -1e308)), 0.5))
+
+        others = _without(self, self.terms(states), rows, columns, subtract)
+        return xp.logaddexp(others, self.terms(states[rows, columns] + lifts, rows))
+
+    def value(self, score: float) -> float:
+        with np.errstate(over="ignore"):
+            return float(np.exp(score))
+
+    def tolerance(self, score: float) -> float:
+        # At a huge p the logarithm's own rounding is coarser than a tie.
+        return TIE if math.isinf(score) else max(TIE, 4 * math.ulp(score))
+
+    def reduction(self, before: float, after: float) -> float:
+        if before == after:
+            return 0.0
+        with np.errstate(over="ignore"):
+            return float(-100 * np.expm1(after - before))
+
+
+def _column_sums(terms: Array) -> Array:
+    """Sum each column in blocks, so that rounding stays far below a tie on large networks."""
+    block = 256
+    whole = len(terms) // block * block
+    blocks = terms[:whole].reshape(whole // block, block, terms.shape[1]).sum(axis=1)
+    return blocks.sum(axis=0) + terms[whole:].sum(axis=0)
+
+
+def _without(loss: Loss, terms: Array, rows: Array, columns: Array, subtract: Any) -> Array:
+    """Total ``terms[:, column]`` without ``row``, for each pair.
+
+    Subtracting a column's largest term could cancel every digit, so that total is taken afresh.
+    """
+    xp = loss.xp
+    largest = terms.argmax(axis=0)
+    others = subtract(loss.total(terms)[columns], terms[rows, columns])
+    terms[largest, xp.arange(terms.shape[1])] = loss.nothing
+    return xp.where(rows == largest[columns], loss.total(terms)[columns], others)

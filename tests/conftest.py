@@ -1,0 +1,39 @@
+"""Fixtures and settings for every test."""
+
+import functools
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import rash_explorer as rx
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+os.environ.setdefault("MPLBACKEND", "Agg")
+
+
+def unavailable(reason):
+    """Skip for want of data, a browser or a tool, unless the run demands that all be there."""
+    if os.environ.get("RASH_EXPLORER_REQUIRE_ALL"):
+        pytest.fail(f"This test must run here, but {reason}")
+    pytest.skip(reason)
+
+
+def pytest_runtest_setup(item):
+    folder = os.environ.get("RASH_EXPLORER_DATA")
+    if item.get_closest_marker("data") and not (folder and any(Path(folder).glob("soc-sign-*"))):
+        unavailable("needs the real networks: set RASH_EXPLORER_DATA to their folder")
+
+
+@pytest.fixture(scope="session")
+def dataset():
+    """Load each real network once. Tests that use it carry the ``data`` mark."""
+    return functools.cache(rx.load_dataset)
