@@ -1,0 +1,122 @@
+"""Show code in Voilà or JupyterLab and work its widgets. Benchmarks and recordings use it too."""
+
+import json
+import shutil
+from contextlib import ExitStack, contextmanager
+from itertools import count
+from pathlib import Path
+
+import nbformat
+
+from rash_explorer.cli.server import running
+
+SCREEN = {"width": 1366, "height": 768}
+PATIENCE = 90_000  # milliseconds; generous, because only a failure waits this long
+_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+
+
+@contextmanager
+def chromium():
+    """Start the Chromium on PATH, or else Playwright's own."""
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        names = ("chromium", "chromium-browser", "google-chrome")
+        path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
+        if not Path(path).exists():
+            raise FileNotFoundError("install Chromium, or run 'playwright install chromium'")
+        # Scroll bars take room on a real screen, so they must here.
+        browser = playwright.chromium.launch(
+            executable_path=path, args=_QUIET, ignore_default_args=["--hide-scrollbars"]
+        )
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def blank_page(browser):
+    """Open a projector-sized page that can reach nothing but this computer."""
+    with browser.new_context(viewport=SCREEN) as context:
+        context.set_default_timeout(PATIENCE)
+        context.route("https://**", lambda route: route.abort())
+        yield context.new_page()
+
+
+class Notebooks(ExitStack):
+    """A scratch folder of notebooks, with each server started when it is first needed."""
+
+    def __init__(self, folder):
+        super().__init__()
+        self.folder = folder / "notebooks"
+        self.folder.mkdir()
+        self._home = folder / "home"
+        self._servers = {}
+        self._numbers = count()
+
+    def server(self, app):
+        if app not in self._servers:
+            options = ["--LabApp.expose_app_in_browser=True"] if app == "lab" else []
+            started = running(app, self.folder, port=0, options=options, env=isolated(self._home))
+            self._servers[app] = self.enter_context(started)
+        return self._servers[app]
+
+    @contextmanager
+    def page(self, browser, code, *, app="voila", dark=False):
+        """Run ``code`` (a cell, or a list of cells), and yield the page once a widget shows."""
+        name = f"page-{next(self._numbers)}"
+        cells = [code] if isinstance(code, str) else code
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, self.folder / f"{name}.ipynb")
+        url = self.server(app).url(f"{name}.ipynb")
+        theme = f"JupyterLab {'Dark' if dark else 'Light'}"
+        with blank_page(browser) as page:
+            if app == "lab":
+                _set_up_lab(self._home, theme)
+                page.goto(url.replace("/lab/tree/", f"/lab/workspaces/{name}/tree/"))
+                _run_all_cells(page)
+            else:
+                page.goto(f"{url}&theme={theme}")
+            page.locator(".jupyter-widgets:visible").first.wait_for()
+            yield page
+            # Neither server frees the kernel of a page that is simply closed.
+            if app == "lab":
+                page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+            else:
+                page.evaluate("dispatchEvent(new Event('beforeunload'))")
+
+
+def isolated(home):
+    """Return the variables that keep Jupyter's own files in ``home``."""
+    names = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    return {name: str(home / name.lower()) for name in names}
+
+
+def _set_up_lab(home, theme):
+    folder = home / "jupyter_config_dir/lab/user-settings/@jupyterlab/apputils-extension"
+    folder.mkdir(parents=True, exist_ok=True)
+    offline = {"fetchNews": "false", "checkForUpdates": False}
+    for name, settings in (("themes", {"theme": theme}), ("notification", offline)):
+        (folder / f"{name}.jupyterlab-settings").write_text(json.dumps(settings))
+
+
+def _run_all_cells(page):
+    page.wait_for_function(
+        """() => {
+            const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+            return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
+        }"""
+    )
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+
+def slide(slider, fraction):
+    """Drag the handle of a slider to a fraction of its track."""
+    slider.locator(".noUi-handle").hover()
+    track = slider.locator(".noUi-base").bounding_box()
+    mouse = slider.page.mouse
+    mouse.down()
+    mouse.move(track["x"] + fraction * track["width"], track["y"] + track["height"] / 2)
+    mouse.up()
