@@ -17,3 +17,8 @@ def frozen(array: _A) -> _A:
     """Make an array that we own read-only, and return it."""
     array.flags.writeable = False
     return array
+
+
+def to_host(array: Array) -> NDArray[Any]:
+    """Return a NumPy array, copying from the GPU if that is where ``array`` is."""
+    return array if isinstance(array, np.ndarray) else array.get()

@@ -43,6 +43,12 @@ class Dynamics:
         return bool((self.influence.data >= 0).all())
 
     @cached_property
+    def fits_float32(self) -> bool:
+        """Whether weights and rates are far enough from float32's underflow and overflow."""
+        sizes = np.concatenate([abs(self.influence.data), self.adaptation[self.adaptation > 0]])
+        return bool(((sizes > 1e-10) & (sizes < 1e10)).all())
+
+    @cached_property
     def keep(self) -> Floats:
         """The share of its starting state that each node still holds at the horizon."""
         return (1 - self.adaptation) ** self.horizon
@@ -50,8 +56,8 @@ class Dynamics:
     @cached_property
     def loudest(self) -> Floats:
         """The largest gated pressure that each node can ever feel."""
-        # The nudge covers a sum taken in another order.
-        pressure = np.tanh(abs(self.influence).sum(axis=1) * (1 + 1e-12))
+        sizes = self.with_weights(abs(self.influence.data))
+        pressure = np.tanh(sizes @ np.ones(self.size) * (1 + 1e-14))  # nudged, to be safe
         return pressure * gate(pressure, self.threshold, self.steepness)
 
     @cached_property
@@ -83,6 +89,11 @@ class Dynamics:
             high[unsettled[reached]] = middle[reached]
             low[unsettled[~reached]] = middle[~reached]
         return high.view(np.float64)
+
+    def with_weights(self, weights: Floats) -> sparse.csr_array:
+        """Return ``influence`` with other weights. SciPy's own ``abs`` would re-sort our edges."""
+        edges = self.influence
+        return sparse.csr_array((weights, edges.indices, edges.indptr), shape=edges.shape)
 
     def restricted_to(self, nodes: Indices) -> "Dynamics":
         """Return the dynamics of the given nodes, in that order, without edges that cannot act.

@@ -4,19 +4,26 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Floats
+from .._arrays import Array, Floats, Indices, to_host
 from .dynamics import Dynamics, gate
+from .engine import Mode
 
 
 class ArrayEngine:
-    """The readable back end. States have one row per node and one column per trial."""
+    """The readable back end. States have one row per node and one column per trial.
 
-    def __init__(self, dynamics: Dynamics) -> None:
-        self.xp: Any = np
+    ``xp`` is NumPy or CuPy, and ``sparse`` turns a SciPy matrix into one that suits it.
+    """
+
+    name = "numpy"
+    threads = 1
+
+    def __init__(self, dynamics: Dynamics, xp: Any = np, sparse: Any = lambda host: host) -> None:
+        self.xp = xp
         self.dynamics = dynamics
-        self.influence = dynamics.influence
-        self.threshold = dynamics.threshold[:, None]
-        self.adaptation = dynamics.adaptation[:, None]
+        self.influence = sparse(dynamics.influence)
+        self.threshold = xp.asarray(dynamics.threshold)[:, None]
+        self.adaptation = xp.asarray(dynamics.adaptation)[:, None]
 
     def step(self, awareness: Array) -> Array:
         """Advance every node by one time step."""
@@ -26,8 +33,30 @@ class ArrayEngine:
 
     def trajectory(self, start: Floats) -> Floats:
         """Return the states at every step, with shape (T + 1, n)."""
-        states = np.empty((self.dynamics.horizon + 1, len(start)))
-        states[0] = start
+        states = self.xp.empty((self.dynamics.horizon + 1, len(start), 1))
+        states[0] = self.xp.asarray(start)[:, None]
         for t in range(self.dynamics.horizon):
-            states[t + 1] = self.step(states[t][:, None])[:, 0]
-        return states
+            states[t + 1] = self.step(states[t])
+        return to_host(states)[:, :, 0]
+
+    def width(self, mode: Mode) -> int:
+        """Return a batch size whose temporary arrays stay small."""
+        return int(np.clip(2**17 // max(self.dynamics.size, 1), 8, 256))
+
+    def advance(
+        self, start: Floats, nodes: Indices, trials: Indices, mode: Mode = Mode.EXACT
+    ) -> Array:
+        """Return the states at the horizon, exact in every mode. See `Engine.advance`."""
+        awareness = seeded(self.xp, start, nodes, trials, np.float64)
+        for _ in range(self.dynamics.horizon):
+            awareness = self.step(awareness)
+        return awareness
+
+
+def seeded(xp: Any, start: Floats, nodes: Indices, trials: Indices, dtype: Any) -> Array:
+    """Build a batch's starting states in ``xp``, from the seeded nodes alone."""
+    states = xp.zeros((len(start), int(trials[-1]) + 1), dtype=dtype)
+    fixed = np.flatnonzero(start)
+    states[xp.asarray(fixed)] = xp.asarray(start[fixed, None].astype(dtype))
+    states[xp.asarray(nodes), xp.asarray(trials)] = 1
+    return states

@@ -12,7 +12,9 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from .._arrays import Array, Floats, Indices
+from .._arrays import Array, Floats, Indices, to_host
+
+Pair = tuple[Array, Array]
 
 TIE = 1e-12  # values this close, relative to the best, count as equal
 
@@ -49,8 +51,8 @@ class Loss(ABC):
         """Combine each column of terms into a score."""
 
     @abstractmethod
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
-        """Score ``states[:, column]`` with ``row`` alone raised by ``lift``, for each triple."""
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
+        """Score each column, and then ``states[:, column]`` with ``row`` alone raised by ``lift``."""
 
     def scores(self, states: Array) -> Array:
         """Score each column."""
@@ -59,6 +61,10 @@ class Loss(ABC):
     def score(self, state: Floats) -> float:
         """Score one vector of final states."""
         return float(self.scores(state[:, None])[0])
+
+    def dominates(self, term: Array, total: Array) -> Array:
+        """Tell whether a term is more than half of its total."""
+        return term > total / 2
 
     def value(self, score: float) -> float:
         """Return the objective's value for a score."""
@@ -95,10 +101,10 @@ class Shortfall(Loss):
     def total(self, terms: Array) -> Array:
         return _column_sums(terms)
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
         terms = self.terms(states)
-        others = _without(self, terms, rows, columns, lambda whole, part: whole - part)
-        return others + self.terms(states[rows, columns] + lifts, rows)
+        totals, others = _without(self, terms, rows, columns, lambda whole, part: whole - part)
+        return totals, others + self.terms(states[rows, columns] + lifts, rows)
 
 
 class Reach(Shortfall):
@@ -107,8 +113,9 @@ class Reach(Shortfall):
     def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
         return -self.weights[rows] * states
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
-        return self.scores(states)[columns] - self.weights[rows] * lifts
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
+        totals = self.scores(states)
+        return totals, totals[columns] - self.weights[rows] * lifts
 
 
 class WorstShortfall(Loss):
@@ -120,9 +127,9 @@ class WorstShortfall(Loss):
     def total(self, terms: Array) -> Array:
         return terms.max(axis=0) if len(terms) else self.xp.zeros(terms.shape[1])
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
-        others = _without(self, self.terms(states), rows, columns, lambda whole, _: whole)
-        return self.xp.maximum(others, self.terms(states[rows, columns] + lifts, rows))
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
+        totals, others = _without(self, self.terms(states), rows, columns, lambda whole, _: whole)
+        return totals, self.xp.maximum(others, self.terms(states[rows, columns] + lifts, rows))
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,14 +152,17 @@ class PowerShortfall(Loss):
         with np.errstate(divide="ignore"):
             return top + xp.log(_column_sums(xp.exp(terms - top)))
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Array:
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
         xp = self.xp
 
         def subtract(whole: Array, part: Array) -> Array:
             return whole + xp.log1p(-xp.minimum(xp.exp(part - xp.maximum(whole, -1e308)), 0.5))
 
-        others = _without(self, self.terms(states), rows, columns, subtract)
-        return xp.logaddexp(others, self.terms(states[rows, columns] + lifts, rows))
+        totals, others = _without(self, self.terms(states), rows, columns, subtract)
+        return totals, xp.logaddexp(others, self.terms(states[rows, columns] + lifts, rows))
+
+    def dominates(self, term: Array, total: Array) -> Array:
+        return term > total - math.log(2)
 
     def value(self, score: float) -> float:
         with np.errstate(over="ignore"):
@@ -177,13 +187,17 @@ def _column_sums(terms: Array) -> Array:
     return blocks.sum(axis=0) + terms[whole:].sum(axis=0)
 
 
-def _without(loss: Loss, terms: Array, rows: Array, columns: Array, subtract: Any) -> Array:
-    """Total ``terms[:, column]`` without ``row``, for each pair.
-
-    Subtracting a column's largest term could cancel every digit, so that total is taken afresh.
-    """
+def _without(loss: Loss, terms: Array, rows: Array, columns: Array, subtract: Any) -> Pair:
+    """Total each column, and then ``terms[:, column]`` without ``row``, for each pair."""
     xp = loss.xp
-    largest = terms.argmax(axis=0)
-    others = subtract(loss.total(terms)[columns], terms[rows, columns])
-    terms[largest, xp.arange(terms.shape[1])] = loss.nothing
-    return xp.where(rows == largest[columns], loss.total(terms)[columns], others)
+    totals = loss.total(terms)
+    own, whole = terms[rows, columns], totals[columns]
+    others = subtract(whole, own)
+    # Taking away most of a total could cancel every digit, so add up the rest afresh.
+    dominant = xp.flatnonzero(loss.dominates(own, whole))
+    for column in np.unique(to_host(columns[dominant])).tolist():
+        rest = terms[:, column : column + 1].copy()
+        largest = rest.argmax()
+        rest[largest] = loss.nothing
+        others = xp.where((columns == column) & (rows == largest), loss.total(rest)[0], others)
+    return totals, others

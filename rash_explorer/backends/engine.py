@@ -1,0 +1,41 @@
+"""The interface that every back end offers."""
+
+from enum import Enum
+from typing import Any, Protocol
+
+from .._arrays import Array, Floats, Indices
+from .dynamics import Dynamics
+
+
+class Mode(Enum):
+    """What a batch's final states must be. Exact float64 states satisfy every mode."""
+
+    EXACT = "float64"
+    ROUGH = "close to the true states; float32 will do"
+    BOUND = "no lower than the true states, and as tight as float64"
+    LOOSE_BOUND = "no lower than the true states; float32 rounded upwards will do"
+
+
+class Engine(Protocol):
+    """Advances states under one `Dynamics`."""
+
+    name: str
+    xp: Any  # the array module of what `advance` returns
+    threads: int  # how many batches are worth running at once
+    dynamics: Dynamics
+
+    def trajectory(self, start: Floats) -> Floats:
+        """Return the float64 states at every step, on the host, with shape (T + 1, n)."""
+
+    def width(self, mode: Mode) -> int:
+        """Return the most trials that one call of `advance` takes."""
+
+    def advance(
+        self, start: Floats, nodes: Indices, trials: Indices, mode: Mode = Mode.EXACT
+    ) -> Array:
+        """Return the states at the horizon, with a row per node and a column per trial.
+
+        Every trial begins at ``start``, except that ``nodes[j]`` is +1 in trial ``trials[j]``.
+        ``trials`` is ascending. The result is only valid until this thread's next call. The two
+        bound modes need monotone dynamics, and `Mode.LOOSE_BOUND` a start with no negative state.
+        """

@@ -1,0 +1,139 @@
+"""The compiled CPU loops. They fuse the product, tanh, gate and update into one pass."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+
+from .lanes import all_less, filled, if_less, load, magnitude, multiply_add, store, with_sign
+
+Lanes = Any  # a `lanes.Lanes` value, which exists only in compiled code
+Array = Any
+
+SATURATED = 20.0  # tanh is 1 in float64 from here on
+RECHECK = 12  # steps for which a bound takes a saturated input for granted
+
+
+def _compiled(function: Callable[..., Any]) -> Any:
+    try:
+        return numba.njit(nogil=True, cache=True)(function)
+    except RuntimeError:  # there is nowhere to keep the cache
+        return numba.njit(nogil=True)(function)
+
+
+_inlined = numba.njit(forceinline=True)
+
+
+@_inlined
+def tanh(size: Lanes, single: bool) -> Lanes:
+    """Return tanh of non-negative lanes, to a few units in the last place.
+
+    Lambert's continued fraction, cut short, gives tanh(size / 4) as p / q. Doubling the angle
+    twice then shrinks the error where it was largest. No term is negative, so nothing cancels.
+    """
+    y = if_less(size, SATURATED, size, SATURATED) * 0.25
+    s = y * y
+    if single:
+        p = y * multiply_add(s + 105, s, 945)
+        q = multiply_add(multiply_add(s, 15, 420), s, 945)
+    else:
+        p = multiply_add(multiply_add(s, 55, 25740), s, 2837835)
+        p = y * multiply_add(multiply_add(p, s, 91891800), s, 654729075)
+        q = multiply_add(multiply_add(s + 1485, s, 315315), s, 18918900)
+        q = multiply_add(multiply_add(q, s, 310134825), s, 654729075)
+    p, q = (p + p) * q, multiply_add(p, p, q * q)
+    result = (p + p) * q / multiply_add(p, p, q * q)
+    return if_less(result, 1, result, 1)
+
+
+@_inlined
+def gated(total: Lanes, limit: Any, steepness: float, single: bool) -> Lanes:
+    """Return g · tanh(total). ``limit`` is the opening input, or θ for the smooth gate."""
+    size = magnitude(total)
+    pressure = tanh(size, single)
+    if steepness == 0:
+        return with_sign(if_less(size, limit, 0, pressure), total)
+    excess = (pressure - limit) * (steepness / 2)
+    opened = (with_sign(tanh(magnitude(excess), single), excess) + 1) * 0.5
+    return with_sign(pressure * opened, total)
+
+
+@_compiled
+def advance_batch(
+    starts: Array,
+    sources: Array,
+    weights: Array,
+    constants: Array,
+    rows: Array,
+    now: Array,
+    then: Array,
+    horizon: int,
+    steepness: float,
+    saturation: float,
+) -> None:
+    """Advance the given rows ``horizon`` steps, swapping between ``now`` and ``then``.
+
+    A row of ``constants`` holds the gate's limit, α and 1 − α. Once an input exceeds
+    ``saturation`` in every lane, its edges are skipped for a while and the pressure is taken to
+    be 1. That can only raise states, so bounds may use it; exact runs pass infinity.
+    """
+    single = now.itemsize == 4
+    tiny = 1e-24 if single else 1e-280
+    skip_until = np.zeros(len(rows), dtype=np.int32)
+    for t in range(horizon):
+        for r in range(len(rows)):
+            i = rows[r]
+            state = load(now, i)
+            limit, adaptation, memory = constants[i, 0], constants[i, 1], constants[i, 2]
+            total = filled(state, 0)
+            if t < skip_until[r]:
+                total = filled(state, SATURATED)
+            else:
+                for edge in range(starts[i], starts[i + np.uint32(1)]):
+                    heard = load(now, sources[edge])
+                    if single:
+                        total = multiply_add(heard, weights[edge], total)
+                    else:  # unfused, so that equal and opposite inputs cancel exactly
+                        total = total + heard * weights[edge]
+                if all_less(saturation, total):
+                    skip_until[r] = t + RECHECK
+            state = state * memory
+            if steepness > 0 or not all_less(magnitude(total), limit):
+                state = state + gated(total, limit, steepness, single) * adaptation
+            # Denormal numbers are slow. Rounding upwards keeps a bound valid.
+            store(then, i, if_less(magnitude(state), tiny, if_less(0, state, tiny, 0), state))
+        now, then = then, now
+
+
+@_compiled
+def trace(
+    starts: Array,
+    sources: Array,
+    weights: Array,
+    rows: Array,
+    limit: Array,
+    adaptation: Array,
+    now: Array,
+    states: Array,
+    steepness: float,
+) -> None:
+    """Fill ``states[1:]`` with one float64 trajectory from ``now``.
+
+    Edge lists come in the order of ``rows``. Here the lanes are neighbouring nodes, so ``now``,
+    ``limit`` and ``adaptation`` are padded to a whole number of them.
+    """
+    totals = np.zeros(now.shape)
+    flat_now, flat_totals = now.reshape(-1), totals.reshape(-1)
+    for t in range(1, len(states)):
+        for r in range(len(rows)):
+            total = 0.0
+            for edge in range(starts[r], starts[r + 1]):
+                total += weights[edge] * flat_now[sources[edge]]
+            flat_totals[rows[r]] = total
+        for block in range(len(now)):
+            rate = load(adaptation, block)
+            push = gated(load(totals, block), load(limit, block), steepness, False)
+            store(now, block, (1 - rate) * load(now, block) + rate * push)
+        for i in range(states.shape[1]):
+            states[t, i] = flat_now[i]

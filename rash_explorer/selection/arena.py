@@ -1,0 +1,103 @@
+"""The part of a network that can affect a score, and the scoring of batches on it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from .._arrays import Floats, Indices, Mask, to_host
+from ..backends import open_engine
+from ..backends.dynamics import Dynamics
+from ..backends.engine import Mode
+from .losses import Loss
+
+
+@dataclass(frozen=True, eq=False)
+class Arena:
+    """The nodes that carry weight, followed by those that can reach one.
+
+    Seeding any other node changes no score. ``nodes`` holds their positions in the network;
+    ``dynamics`` and ``loss`` number them from 0, and ``loss`` covers the weighted ones only.
+    """
+
+    nodes: Indices
+    dynamics: Dynamics
+    loss: Loss
+
+    @classmethod
+    def of(cls, dynamics: Dynamics, loss: Loss) -> "Arena":
+        """Cut a model down to what ``loss`` can notice."""
+        weighted = loss.weights > 0
+        acting = dynamics.restricted_to(np.arange(dynamics.size)).influence
+        nodes = np.flatnonzero(_upstream(acting, weighted))
+        # Rows of equal length in a run keep the kernel's branches predictable.
+        nodes = nodes[np.lexsort((-np.diff(acting.indptr)[nodes], ~weighted[nodes]))]
+        return cls(nodes, dynamics.restricted_to(nodes), loss.on(nodes[: weighted.sum()]))
+
+    @property
+    def n_weighted(self) -> int:
+        """How many of the first nodes carry weight."""
+        return len(self.loss.weights)
+
+    @cached_property
+    def mute(self) -> Mask:
+        """Which nodes influence nobody here, so that seeding one changes only its own state."""
+        return np.bincount(self.dynamics.influence.indices, minlength=len(self.nodes)) == 0
+
+
+def _upstream(influence: sparse.csr_array, goals: Mask) -> Mask:
+    """Mark the goals, and every node with a path to one."""
+    n = len(goals)
+    # One extra node listens to every goal, so a single search from it finds them all.
+    columns = np.concatenate([influence.indices, np.flatnonzero(goals)]).astype(np.int32)
+    starts = np.append(influence.indptr, len(columns)).astype(np.int32)
+    graph = sparse.csr_array((np.ones(len(columns)), columns, starts), shape=(n + 1, n + 1))
+    found = np.zeros(n + 1, dtype=bool)
+    found[breadth_first_order(graph, n, return_predecessors=False)] = True
+    return found[:n]
+
+
+class Batch(NamedTuple):
+    """Trials that run side by side. Trial ``trials[j]`` seeds ``nodes[j]``, in arena numbering."""
+
+    fixed: Indices  # the nodes that every trial seeds
+    fixed_states: Floats
+    nodes: Indices
+    trials: Indices
+    mode: Mode
+
+
+class Scorer:
+    """Scores batches on one back end. States stay on its device; only scores come back."""
+
+    def __init__(self, arena: Arena, backend: str) -> None:
+        self.engine = open_engine(backend, arena.dynamics)
+        self._arena = arena
+        self._loss = arena.loss.on(np.arange(arena.n_weighted), self.engine.xp)
+
+    def __call__(self, batch: Batch) -> tuple[Floats, Floats]:
+        """Return a score for each trial, and one for each of its seeded nodes.
+
+        A trial's score leaves out what its seeds keep of their own start. A node's score puts
+        its own part back. For a trial of one node that is the node's true score. For a group
+        under monotone dynamics, it is a score that the node alone cannot beat.
+        """
+        xp, arena = self.engine.xp, self._arena
+        start = np.zeros(len(arena.nodes))
+        start[batch.fixed] = batch.fixed_states
+        final = self.engine.advance(start, batch.nodes, batch.trials, batch.mode)
+        states = final[: arena.n_weighted].astype(np.float64)
+        if batch.mode in (Mode.EXACT, Mode.ROUGH):
+            scores = to_host(self._loss.scores(states))
+            return scores, scores[batch.trials]
+        own = np.flatnonzero(batch.nodes < arena.n_weighted)
+        rows, columns = xp.asarray(batch.nodes[own]), xp.asarray(batch.trials[own])
+        keep = xp.asarray(arena.dynamics.keep[batch.nodes[own]])
+        states[rows, columns] = states[rows, columns] - keep
+        totals, lifted = map(to_host, self._loss.lifted(states, rows, columns, keep))
+        scores = totals[batch.trials]
+        scores[own] = lifted
+        return totals, scores
