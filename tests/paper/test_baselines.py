@@ -105,7 +105,7 @@ def test_the_same_seeds_give_the_same_run(kind):
 @every_model
 @pytest.mark.parametrize("horizon", [0, 3])
 def test_a_network_without_edges_keeps_its_seeds(kind, horizon):
-    run = kind(from_edges([], nodes="ab"), horizon=horizon).simulate(["a"])
+    run = kind(from_edges([], nodes=["a", "b"]), horizon=horizon).simulate(["a"])
     assert run.states.tolist() == [[1, 0]] * (horizon + 1)
 
 

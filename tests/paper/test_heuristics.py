@@ -134,4 +134,4 @@ def test_resuming_gives_the_picks_of_one_run(method, rng):
 
 @every_method
 def test_a_network_without_edges_still_gives_k_seeds(method):
-    assert len(set(picks(from_edges([], nodes="abc"), 2, method))) == 2
+    assert len(set(picks(from_edges([], nodes=range(3)), 2, method))) == 2
