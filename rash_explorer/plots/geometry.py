@@ -74,10 +74,14 @@ def edge_midpoints(network: SignedNetwork, positions: Floats) -> Floats:
 
 
 def label_offsets(network: SignedNetwork, positions: Floats) -> Floats:
-    """Return for each node the unit vector along which its label is clear of its edges."""
-    taken = _bearings(network, _points(positions))
+    """Return for each node the unit vector along which its label is clear of edges and nodes."""
+    points = _points(positions)
+    taken = _bearings(network, points)
     for node, bearing in _loop_bearings(network, taken).items():
         taken[node] += [bearing * np.exp(0.5j), bearing / np.exp(0.5j)]
+    for bearings, steps in zip(taken, points - points[:, None], strict=True):
+        near = steps[(abs(steps) > 0) & (abs(steps) < 5.5 * node_radius(network.n_nodes))]
+        bearings += (near / abs(near)).tolist()
     return _pairs(np.array([_clearest(bearings) for bearings in taken], dtype=complex))
 
 

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..networks.datasets import DATASETS, load_dataset
 from ..networks.network import SignedNetwork
 from ..networks.toys import TOYS
-from .layout import DRAWABLE
+from .layout import DRAWABLE, Point
 from .scenario import Scenario
 
 DEFAULT_TOY = "rumour-mill"
@@ -128,6 +128,15 @@ def as_scenario(subject: Scenario | SignedNetwork | str | PathLike[str] | None =
         f"Expected a SignedNetwork, a Scenario, the name of a dataset or a saved scenario's path, "
         f"not a {type(subject).__name__}. SignedNetwork.from_networkx and from_edges make networks."
     )
+
+
+def toy_layout(network: SignedNetwork) -> Mapping[Any, Point] | None:
+    """Return the hand-placed layout of the toy that has these very nodes and this name, if any."""
+    for name, build in TOYS.items():
+        layout = _SETTINGS[name]["layout"]
+        if set(layout) == set(network.nodes) and build().name == network.name:
+            return layout
+    return None
 
 
 def _is_json(name: str) -> bool:

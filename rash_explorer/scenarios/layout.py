@@ -51,20 +51,33 @@ def free_spot(taken: Floats) -> Floats:
 
 
 def _automatic(network: SignedNetwork) -> Floats:
-    import networkx as nx
-
     n = network.n_nodes
-    if n < 3:
-        return np.column_stack([np.linspace(0, WIDTH, n + 2)[1:-1], np.full(n, HEIGHT / 2)])
     links = sparse.csr_array((np.ones(network.n_edges), (network.sources, network.targets)), (n, n))
     hops = shortest_path(links, directed=False, unweighted=True)
+    linked = np.isfinite(hops).sum(axis=1) > 1
+    points = np.empty((n, 2))
+    points[linked] = _by_distance(hops[np.ix_(linked, linked)])
+    # Nodes with no neighbours would push the rest into a corner, so they take what room is left.
+    placed = linked.copy()
+    for node in np.flatnonzero(~linked):
+        points[node], placed[node] = free_spot(points[placed]), True
+    return _spread(points).round(3)
+
+
+def _by_distance(hops: Floats) -> Floats:
+    """Place nodes so that their distances resemble the number of edges between them."""
+    import networkx as nx
+
+    n = len(hops)
+    if n < 3:
+        return np.column_stack([np.linspace(0, WIDTH, n + 2)[1:-1], np.full(n, HEIGHT / 2)])
     # Separate components sit just beyond each other's reach, instead of infinitely far away.
     hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
     distances = {node: dict(enumerate(row)) for node, row in enumerate(hops)}
     points = np.array(list(nx.kamada_kawai_layout(nx.empty_graph(n), dist=distances).values()))
     points -= points.mean(axis=0)
     longest_first = np.linalg.svd(points, full_matrices=False).Vh
-    return _spread(_fitted(points @ longest_first.T, stretch=1.6)).round(3)
+    return _fitted(points @ longest_first.T, stretch=1.6)
 
 
 def _fitted(points: Floats, stretch: float = 1.0) -> Floats:
@@ -77,7 +90,7 @@ def _fitted(points: Floats, stretch: float = 1.0) -> Floats:
 
 def _spread(points: Floats) -> Floats:
     """Push apart nodes that would overlap."""
-    room = min(0.75 / np.sqrt(len(points)), 0.25)
+    room = min(0.75 / np.sqrt(max(len(points), 1)), 0.25)
     # The nudge separates nodes that lie exactly on top of each other.
     points = points + np.random.default_rng(0).normal(0, 1e-4, points.shape)
     for _ in range(60):

@@ -46,9 +46,16 @@ def neighbourhood(network: SignedNetwork, node: Label, most: int = 24) -> Neighb
     part = SignedNetwork.from_edges(
         zip(*ends, weights[shown].tolist(), strict=True), nodes=[node], name=network.name
     )
-    turns = np.pi - 2 * np.pi * np.arange(room) / max(room, 1)
+    turns = _even_turns(room)
     offsets = np.vstack([[0, 0], np.column_stack([np.cos(turns), np.sin(turns)])])
     indices = np.array([centre, *ring], dtype=np.intp)
     order = np.argsort(indices)
     positions = (1 + offsets[order]) / 2 * [WIDTH, HEIGHT]
     return Neighbourhood(part, indices[order], positions, len(leading) - room)
+
+
+def _even_turns(count: int) -> Floats:
+    """Return angles, clockwise from the left, that space points evenly round the box's ellipse."""
+    turns = np.linspace(np.pi, -np.pi, 361)
+    along = np.hypot(WIDTH * np.sin(turns), HEIGHT * np.cos(turns)).cumsum()
+    return np.interp(np.linspace(along[0], along[-1], count, endpoint=False), along, turns)

@@ -1,0 +1,132 @@
+"""Results as PNG, SVG, animated GIF or CSV."""
+
+import io
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .._checks import choice, number
+from ..diffusion.explanation import Explanation
+from ..diffusion.run import Run
+from ..errors import InputError
+from ..networks.network import SignedNetwork
+from ..networks.spreadsheet import write_csv
+from ..scenarios import Scenario, Sweep
+from ..selection.result import Selection
+from .figure import as_run
+from .network import plot_network
+from .palette import SELECTED, state_colours
+from .scenario import stage
+
+_MOST_FRAMES = 121
+_LAST_FRAME_MS = 2000
+
+
+def export_file(subject: Any, path: str | PathLike[str], **options: Any) -> None:
+    """Save a result in the format that the path ends in.
+
+    Parameters
+    ----------
+    subject
+        A scenario, run, selection, explanation, sweep, network, figure or data frame.
+    path
+        ``.png`` and ``.svg`` save its figure, ``.csv`` its table, and ``.gif`` animates its run.
+    options
+        For a figure, those of the subject's ``plot``. For a GIF, ``fps``, the steps per second.
+    """
+    path = Path(path).expanduser()
+    kind = choice("file type", path.suffix.lower(), (".png", ".svg", ".gif", ".csv"))[1:]
+    if kind == "gif":
+        content = gif_bytes(subject, **options)
+    elif kind == "csv":
+        content = csv_bytes(subject, **options)
+    else:
+        content = figure_bytes(_figure(subject, options), kind)
+    path.write_bytes(content)
+
+
+def _figure(subject: Any, options: dict[str, Any]) -> Figure:
+    if isinstance(subject, SignedNetwork):
+        return plot_network(subject, **options)
+    drawable = hasattr(subject, "plot") and not isinstance(subject, pd.DataFrame | pd.Series)
+    figure = subject.plot(**options) if drawable else subject
+    if not isinstance(figure, Figure):
+        raise InputError(f"A {type(subject).__name__} has no figure. Pass a result or a figure.")
+    return figure
+
+
+def figure_bytes(figure: Figure, kind: str = "png") -> bytes:
+    """Return a figure as the content of a ``"png"`` or an ``"svg"`` file."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=choice("image format", kind, ("png", "svg")), dpi=150)
+    return buffer.getvalue()
+
+
+def gif_bytes(
+    subject: Scenario | Run | Selection,
+    *,
+    fps: float = 5,
+    progress: Callable[[float], object] | None = None,
+) -> bytes:
+    """Return a looping animation of a run. Beyond 120 steps, it shows evenly spaced ones.
+
+    ``progress`` is told the finished share after each frame, and may raise to give up.
+    """
+    run, pause = as_run(subject), 1000 / number("fps", fps, 0.1, 50)
+    steps = np.linspace(0, run.model.horizon, min(len(run.states), _MOST_FRAMES)).round()
+    figure, show = stage(subject, run)
+    figure.set_dpi(90)
+
+    def picture(step: int) -> Image.Image:
+        show(step)
+        figure.canvas.draw()
+        return Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")  # type: ignore[attr-defined]
+
+    # One layout and one set of colours for all frames, or the picture would shiver.
+    colours = picture(run.model.horizon).quantize(160, Image.Quantize.MAXCOVERAGE)
+    scale = "".join([*state_colours(np.linspace(-1, 1, 95)), SELECTED]).replace("#", "")
+    colours.putpalette([*(colours.getpalette() or [])[: 3 * 160], *bytes.fromhex(scale)])
+    figure.set_layout_engine("none")
+    frames = []
+    for count, step in enumerate(steps, 1):
+        frames.append(picture(int(step)).quantize(palette=colours, dither=Image.Dither.NONE))
+        if progress is not None:
+            progress(count / len(steps))
+    pauses = [pause] * (len(frames) - 1) + [max(pause, _LAST_FRAME_MS)]
+    buffer = io.BytesIO()
+    frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=pauses, loop=0)
+    return buffer.getvalue()
+
+
+def csv_bytes(subject: Any) -> bytes:
+    """Return a result's table, with the model that made it, as CSV that is safe to open."""
+    if isinstance(subject, Scenario):
+        subject = subject.run()
+    if isinstance(subject, pd.DataFrame):
+        table = subject
+    elif isinstance(subject, Run):
+        # A row for each node: spreadsheets take a million rows, but few columns.
+        table = subject.to_frame().T.rename(columns="step_{}".format)
+    elif hasattr(subject, "to_frame"):
+        table = subject.to_frame()
+    else:
+        raise InputError(f"A {type(subject).__name__} has no table. Pass a result or a data frame.")
+    table = table.reset_index(drop=not any(table.index.names))
+    if model := _model_of(subject):
+        table.insert(0, "model", model)
+    # Without the byte-order mark, Excel misreads every accent.
+    return write_csv(table).encode("utf-8-sig", errors="backslashreplace")
+
+
+def _model_of(subject: Any) -> str:
+    if isinstance(subject, Run | Selection):
+        return subject.model.description
+    if isinstance(subject, Sweep):
+        return subject.scenario.model().description
+    return f"RASH (foes {subject.hostile})" if isinstance(subject, Explanation) else ""
