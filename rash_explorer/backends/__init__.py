@@ -18,7 +18,7 @@ def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
     """Resolve ``"auto"`` for a job of about ``rollouts`` runs, and check any other name."""
     if choice("backend", backend, BACKENDS) != "auto":
         return backend
-    work = rollouts * dynamics.horizon * (dynamics.size + dynamics.influence.nnz)
+    work = rollouts * dynamics.work
     if rollouts == 1:
         return "numba" if work >= _COMPILE_FROM else "numpy"
     if work >= _GPU_FROM and find_spec("cupy"):

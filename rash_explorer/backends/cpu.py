@@ -10,9 +10,11 @@ from .._arrays import Array, Floats, Indices
 from . import kernels
 from .cpus import usable_threads
 from .dynamics import Dynamics
-from .engine import Mode
+from .engine import Mode, seeded, trial_count
 from .lanes import ROW_BYTES
 from .rounding import Constants, constants, precision
+
+_FEW = 5  # up to this many trials are quicker one by one than in mostly empty lanes
 
 
 class NumbaEngine:
@@ -32,8 +34,13 @@ class NumbaEngine:
         """Return the states at every step, with shape (T + 1, n)."""
         states = np.empty((self.dynamics.horizon + 1, len(start)))
         states[0] = start
-        kernels.trace(*self._by_degree, _padded(start), states, self._steepness)
+        self._trace(start, states)
         return states
+
+    def _trace(self, start: Floats, record: Floats) -> Floats:
+        now = _padded(start)
+        kernels.trace(*self._by_degree, now, record, self.dynamics.horizon, self._steepness)
+        return now.reshape(-1)[: len(start)]
 
     @cached_property
     def _by_degree(self) -> tuple[Array, ...]:
@@ -60,11 +67,15 @@ class NumbaEngine:
         self, start: Floats, nodes: Indices, trials: Indices, mode: Mode = Mode.EXACT
     ) -> Array:
         """Return the states at the horizon. See `Engine.advance`."""
+        used = trial_count(trials)
+        if mode is Mode.EXACT and used <= _FEW:
+            begun = seeded(np, start, nodes, trials, np.float64)
+            return np.column_stack([self._trace(trial, np.empty((0, 0))) for trial in begun.T])
         if mode not in self._constants:
             self._constants[mode] = constants(self.dynamics, mode)
         weights, per_node, saturation = self._constants[mode]
         now, then = self._buffers(weights.dtype)
-        used, fixed = int(trials[-1]) + 1, np.flatnonzero(start)
+        fixed = np.flatnonzero(start)
         now.fill(0)
         then.fill(0)
         now[fixed] = start[fixed, None]
@@ -90,7 +101,8 @@ class NumbaEngine:
 
     @cached_property
     def _edges(self) -> list[Array]:
-        return _unsigned(self.dynamics.influence.indptr, self.dynamics.influence.indices)
+        edges = self.dynamics.influence
+        return _unsigned(edges.indptr, np.pad(edges.indices, (0, kernels.AHEAD)))
 
     def _buffers(self, dtype: Any) -> Array:
         """Return this thread's two state buffers, aligned so that no row straddles a cache line."""

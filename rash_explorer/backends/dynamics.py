@@ -37,6 +37,11 @@ class Dynamics:
         """The number of nodes."""
         return len(self.threshold)
 
+    @property
+    def work(self) -> int:
+        """The node and edge visits of one run."""
+        return self.horizon * (self.size + self.influence.nnz)
+
     @cached_property
     def monotone(self) -> bool:
         """Whether raising any state can never lower another."""

@@ -3,6 +3,8 @@
 from enum import Enum
 from typing import Any, Protocol
 
+import numpy as np
+
 from .._arrays import Array, Floats, Indices
 from .dynamics import Dynamics
 
@@ -39,3 +41,17 @@ class Engine(Protocol):
         ``trials`` is ascending. The result is only valid until this thread's next call. The two
         bound modes need monotone dynamics, and `Mode.LOOSE_BOUND` a start with no negative state.
         """
+
+
+def trial_count(trials: Indices) -> int:
+    """Return how many trials a batch has. One that seeds no node is the start alone."""
+    return int(trials[-1]) + 1 if len(trials) else 1
+
+
+def seeded(xp: Any, start: Floats, nodes: Indices, trials: Indices, dtype: Any) -> Array:
+    """Build a batch's starting states in ``xp``, from the seeded nodes alone."""
+    states = xp.zeros((len(start), trial_count(trials)), dtype=dtype)
+    fixed = np.flatnonzero(start)
+    states[xp.asarray(fixed)] = xp.asarray(start[fixed, None].astype(dtype))
+    states[xp.asarray(nodes), xp.asarray(trials)] = 1
+    return states

@@ -6,12 +6,23 @@ from typing import Any
 import numba
 import numpy as np
 
-from .lanes import all_less, filled, if_less, load, magnitude, multiply_add, store, with_sign
+from .lanes import (
+    all_less,
+    filled,
+    if_less,
+    load,
+    magnitude,
+    multiply_add,
+    prefetch,
+    store,
+    with_sign,
+)
 
 Lanes = Any  # a `lanes.Lanes` value, which exists only in compiled code
 Array = Any
 
 SATURATED = 20.0  # tanh is 1 in float64 from here on
+AHEAD = 12  # how many edges ahead states are prefetched; edge lists are padded by this
 RECHECK = 12  # steps for which a bound takes a saturated input for granted
 
 
@@ -79,6 +90,7 @@ def advance_batch(
     be 1. That can only raise states, so bounds may use it; exact runs pass infinity.
     """
     single = now.itemsize == 4
+    large = len(now) > 2**12  # smaller batches stay in the cache
     tiny = 1e-24 if single else 1e-280
     skip_until = np.zeros(len(rows), dtype=np.int32)
     for t in range(horizon):
@@ -91,6 +103,8 @@ def advance_batch(
                 total = filled(state, SATURATED)
             else:
                 for edge in range(starts[i], starts[i + np.uint32(1)]):
+                    if large:
+                        prefetch(now, sources[edge + np.uint32(AHEAD)])
                     heard = load(now, sources[edge])
                     if single:
                         total = multiply_add(heard, weights[edge], total)
@@ -116,16 +130,17 @@ def trace(
     adaptation: Array,
     now: Array,
     states: Array,
+    horizon: int,
     steepness: float,
 ) -> None:
-    """Fill ``states[1:]`` with one float64 trajectory from ``now``.
+    """Advance one float64 trial in ``now``, recording step t in ``states[t]`` if that row exists.
 
     Edge lists come in the order of ``rows``. Here the lanes are neighbouring nodes, so ``now``,
     ``limit`` and ``adaptation`` are padded to a whole number of them.
     """
     totals = np.zeros(now.shape)
     flat_now, flat_totals = now.reshape(-1), totals.reshape(-1)
-    for t in range(1, len(states)):
+    for t in range(1, horizon + 1):
         for r in range(len(rows)):
             total = 0.0
             for edge in range(starts[r], starts[r + 1]):
@@ -135,5 +150,6 @@ def trace(
             rate = load(adaptation, block)
             push = gated(load(totals, block), load(limit, block), steepness, False)
             store(now, block, (1 - rate) * load(now, block) + rate * push)
-        for i in range(states.shape[1]):
-            states[t, i] = flat_now[i]
+        if t < len(states):
+            for i in range(states.shape[1]):
+                states[t, i] = flat_now[i]

@@ -14,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-ROW_BYTES = 128  # two cache lines per node: 32 trials in float32, 16 in float64
+ROW_BYTES = 256  # four cache lines per node: 64 trials in float32, 32 in float64
 
 
 class Lanes(types.Type):
@@ -89,6 +89,21 @@ def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
         builder.store(values[2], _address(context, builder, signature, values), align=4)
 
     return types.void(array, row, lanes), generate
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, row: Any) -> Any:
+    """Start bringing a row into the cache, without waiting for it."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        word, pointer = ir.IntType(32), ir.IntType(8).as_pointer()
+        first = builder.bitcast(_address(context, builder, signature, values), pointer)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for line in range(0, ROW_BYTES, 64):
+            builder.call(function, [builder.gep(first, [word(line)]), word(0), word(3), word(1)])
+
+    return types.void(array, row), generate
 
 
 @intrinsic

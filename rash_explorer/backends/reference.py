@@ -6,7 +6,7 @@ import numpy as np
 
 from .._arrays import Array, Floats, Indices, to_host
 from .dynamics import Dynamics, gate
-from .engine import Mode
+from .engine import Mode, seeded
 
 
 class ArrayEngine:
@@ -51,12 +51,3 @@ class ArrayEngine:
         for _ in range(self.dynamics.horizon):
             awareness = self.step(awareness)
         return awareness
-
-
-def seeded(xp: Any, start: Floats, nodes: Indices, trials: Indices, dtype: Any) -> Array:
-    """Build a batch's starting states in ``xp``, from the seeded nodes alone."""
-    states = xp.zeros((len(start), int(trials[-1]) + 1), dtype=dtype)
-    fixed = np.flatnonzero(start)
-    states[xp.asarray(fixed)] = xp.asarray(start[fixed, None].astype(dtype))
-    states[xp.asarray(nodes), xp.asarray(trials)] = 1
-    return states

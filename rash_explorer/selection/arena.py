@@ -14,6 +14,8 @@ from ..backends.dynamics import Dynamics
 from ..backends.engine import Mode
 from .losses import Loss
 
+Scores = tuple[Floats, Floats]  # one for each trial of a batch, and one for each seeded node
+
 
 @dataclass(frozen=True, eq=False)
 class Arena:
@@ -78,7 +80,7 @@ class Scorer:
         self._arena = arena
         self._loss = arena.loss.on(np.arange(arena.n_weighted), self.engine.xp)
 
-    def __call__(self, batch: Batch) -> tuple[Floats, Floats]:
+    def __call__(self, batch: Batch) -> Scores:
         """Return a score for each trial, and one for each of its seeded nodes.
 
         A trial's score leaves out what its seeds keep of their own start. A node's score puts

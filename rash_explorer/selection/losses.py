@@ -54,6 +54,10 @@ class Loss(ABC):
     def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
         """Score each column, and then ``states[:, column]`` with ``row`` alone raised by ``lift``."""
 
+    @abstractmethod
+    def slopes(self, state: Floats) -> Floats:
+        """Return about how fast the score falls as each node's final state rises."""
+
     def scores(self, states: Array) -> Array:
         """Score each column."""
         return self.total(self.terms(states))
@@ -101,6 +105,9 @@ class Shortfall(Loss):
     def total(self, terms: Array) -> Array:
         return _column_sums(terms)
 
+    def slopes(self, state: Floats) -> Floats:
+        return self.weights * (state < self.safety)
+
     def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
         terms = self.terms(states)
         totals, others = _without(self, terms, rows, columns, lambda whole, part: whole - part)
@@ -112,6 +119,9 @@ class Reach(Shortfall):
 
     def terms(self, states: Array, rows: Any = np.s_[:, None]) -> Array:
         return -self.weights[rows] * states
+
+    def slopes(self, state: Floats) -> Floats:
+        return self.weights
 
     def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
         totals = self.scores(states)
@@ -126,6 +136,11 @@ class WorstShortfall(Loss):
 
     def total(self, terms: Array) -> Array:
         return terms.max(axis=0) if len(terms) else self.xp.zeros(terms.shape[1])
+
+    def slopes(self, state: Floats) -> Floats:
+        terms = self.terms(state, np.s_[:])
+        worst = (terms > 0) & (terms >= 0.99 * terms.max(initial=0))
+        return worst / max(worst.sum(), 1)
 
     def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
         totals, others = _without(self, self.terms(states), rows, columns, lambda whole, _: whole)
@@ -160,6 +175,10 @@ class PowerShortfall(Loss):
 
         totals, others = _without(self, self.terms(states), rows, columns, subtract)
         return totals, xp.logaddexp(others, self.terms(states[rows, columns] + lifts, rows))
+
+    def slopes(self, state: Floats) -> Floats:
+        shares = np.exp(self.terms(state, np.s_[:]) - max(self.score(state), -1e308))
+        return self.p * shares / np.maximum(self.safety - state, 1e-12)
 
     def dominates(self, term: Array, total: Array) -> Array:
         return term > total - math.log(2)

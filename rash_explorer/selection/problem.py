@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats, Indices
 from ..diffusion.model import DiffusionModel
+from ..diffusion.rash import Rash
+from .evaluator import Evaluator
 from .losses import Loss
 from .objectives import Objective
 
@@ -44,13 +47,31 @@ class Problem:
         start[np.asarray(picks, dtype=np.intp)] = self.objective.sign
         return start
 
+    @cached_property
+    def evaluator(self) -> Evaluator | None:
+        """Batched scoring, if the model is RASH."""
+        if not isinstance(self.regime, Rash):
+            return None
+        # RASH is odd in its states, so picks at −1 are picks at +1 in the mirrored problem.
+        start = self.objective.sign * self.start
+        return Evaluator(self.regime._dynamics, self.loss, start, self.backend, self.executor)
+
+    def close(self) -> None:
+        """Stop the threads, and free what workers hold."""
+        if self.evaluator is not None:
+            self.evaluator.workers.close()
+
     def score(self, picks: Any) -> float:
         """Return the float64 score of one set of picks. Lower is better."""
+        if self.evaluator is not None:
+            return self.evaluator.round(picks).score
         final = self.regime._trajectory(self.start_with(picks), self.backend)[-1]
         return self.loss.score(self.objective.sign * final)
 
     def scores(self, nodes: Indices) -> Floats:
         """Return the float64 score of the picks so far plus each one of ``nodes``."""
+        if self.evaluator is not None:
+            return self.evaluator.round(self.picks).scores(np.asarray(nodes), self.report)
         scores = np.empty(len(nodes))
         for i, node in enumerate(nodes):
             self.report(i / len(nodes))

@@ -37,8 +37,6 @@ class Selection:
         True only if these are the picks of greedy over all nodes.
     backend
         The back end that ran.
-    seconds
-        The time that the whole selection took.
 
     Examples
     --------
@@ -58,9 +56,9 @@ class Selection:
     negative_seeds: list[Label]
     exact: bool
     backend: str
-    seconds: float
     _loss: Loss
     _scores: tuple[float, ...]
+    _seconds: tuple[float, ...]
     _pool: Any  # the candidates' positions, so that a search can resume
     _ceiling: Ceiling | None = field(default=None)
 
@@ -103,6 +101,11 @@ class Selection:
         return None if ceilings is None else float(ceilings[-1])
 
     @property
+    def seconds(self) -> float:
+        """The time that these picks took."""
+        return self._seconds[-1]
+
+    @property
     def interrupted(self) -> bool:
         """Whether the search stopped before it had made all ``k`` picks."""
         return len(self.seeds) < self.k
@@ -115,7 +118,8 @@ class Selection:
     def head(self, k: int) -> "Selection":
         """Return the first ``k`` picks, without any new search."""
         k = whole_number("k", k, 0, len(self.seeds))
-        return replace(self, k=k, seeds=self.seeds[:k], _scores=self._scores[: k + 1])
+        scores, seconds = self._scores[: k + 1], self._seconds[: k + 1]
+        return replace(self, k=k, seeds=self.seeds[:k], _scores=scores, _seconds=seconds)
 
     def simulate(self, *, backend: str = "auto") -> Run:
         """Run the picks, at the sign they were placed, and the fixed seeds on the full model."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._arrays import Floats, Indices
 from .._checks import Rng, choice, generator, whole_number
-from ..backends import BACKENDS
+from ..backends import BACKENDS, choose_backend
 from ..diffusion.model import DiffusionModel, Nodes
 from ..diffusion.rash import Rash
 from ..errors import InputError
@@ -22,6 +22,8 @@ from .objectives import OBJECTIVES, Harm, Objective
 from .problem import Problem
 from .progress import Progress, Reporter
 from .result import Selection
+
+_SEARCHES = ("greedy", "screened", "celf")  # the methods that run the model to choose
 
 
 def select_seeds(
@@ -92,9 +94,9 @@ def select_seeds(
     positive, negative, start = model._start(seeds, negative_seeds)
     pool = _pool(model.network, candidates, start, k)
     loss = goal._loss(model)
-    problem = Problem(
-        model, goal._regime(model), goal, loss, start, pool, k, generator(rng), backend, executor
-    )
+    regime = goal._regime(model)
+    backend = _backend(backend, regime, k * (len(pool) if method in _SEARCHES else 1), executor)
+    problem = Problem(model, regime, goal, loss, start, pool, k, generator(rng), backend, executor)
     ceiling = None
     if isinstance(model, Rash) and isinstance(goal, Harm) and goal.p < math.inf:
         ceiling = Ceiling(model, loss, start, backend)
@@ -108,9 +110,9 @@ def select_seeds(
         negative_seeds=model.network._labels(negative),
         exact=method == "greedy" and len(pool) == int(np.count_nonzero(start == 0)),
         backend=backend,
-        seconds=0.0,
         _loss=loss,
         _scores=(problem.score([]),),
+        _seconds=(0.0,),
         _pool=pool,
         _ceiling=ceiling,
     )
@@ -130,14 +132,28 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
                 result,
                 seeds=problem.model.network._labels(problem.picks),
                 _scores=(*result._scores, problem.score(problem.picks)),
-                seconds=time.perf_counter() - began,
+                _seconds=(*result._seconds, time.perf_counter() - began),
             )
             reporter.picked(result)
     except KeyboardInterrupt:
         pass
     finally:
         reporter.close()
-    return replace(result, seconds=time.perf_counter() - began)
+        problem.close()
+    return result
+
+
+def _backend(backend: str, model: DiffusionModel, rollouts: int, executor: Any) -> str:
+    """Return the name of the back end that will run."""
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(
+            f"executor must be a Dask Client or a concurrent.futures executor; got {executor!r}."
+        )
+    if not isinstance(model, Rash):
+        return "numpy" if backend == "auto" else backend
+    if executor is not None and backend == "auto":
+        return "numba"  # a GPU here says nothing about the workers
+    return choose_backend(backend, model._dynamics, max(rollouts, 1))
 
 
 def _objective(objective: Any) -> Objective:
@@ -192,4 +208,4 @@ def _resumed(fresh: Selection, earlier: Any) -> Selection:
             "Pass the same arguments, or leave resume out."
         )
     kept = earlier.head(min(fresh.k, len(earlier.seeds)))
-    return replace(fresh, seeds=kept.seeds, _scores=kept._scores, seconds=earlier.seconds)
+    return replace(fresh, seeds=kept.seeds, _scores=kept._scores, _seconds=kept._seconds)

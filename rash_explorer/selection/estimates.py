@@ -1,0 +1,83 @@
+"""Cheap guesses at what each candidate would gain through other nodes.
+
+Guesses only steer a search: they order candidates and size groups, and never decide a pick.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from .._arrays import Floats, Indices
+from ..backends.dynamics import gate
+from .evaluator import Round
+
+_BLUR = 0.05  # the hard gate's jump is spread over this much pressure on either side of θ
+_LEAK = 0.002  # a shut gate's slope, so that a silent network still ranks its nodes
+_DRIFT = 0.03  # the share of all final states that must move before guesses are made afresh
+
+
+class Estimates:
+    """Each node's *spread*: the fall in score from seeding it, beyond its own state's part."""
+
+    def __init__(self) -> None:
+        self.spread = np.empty(0)
+        self._made_for: Round | None = None
+
+    def refresh(self, now: Round) -> bool:
+        """Guess afresh if the run has changed much since the last guess, and say whether it had."""
+        if (then := self._made_for) is not None:
+            unseeded = now.start == then.start
+            if abs(now.final - then.final)[unseeded].sum() <= _DRIFT * abs(then.final).sum():
+                return False
+        self._made_for = now
+        self.spread = np.zeros(len(now.evaluator.position))
+        self.spread[now.arena.nodes] = first_order_spread(now)
+        return True
+
+    def learn(self, nodes: Indices, groups: Indices, measured: Floats) -> None:
+        """Share out each group's measured spread in proportion to its members' guesses."""
+        guesses = abs(self.spread[nodes]) + 1e-12
+        shares = guesses / np.bincount(groups, guesses)[groups]
+        self.spread[nodes] = shares * np.nan_to_num(measured, posinf=1e30, neginf=-1e30)[groups]
+
+
+def first_order_spread(now: Round) -> Floats:
+    """Estimate every arena node's spread in one backward pass.
+
+    The push on a seed's own neighbours is worked out in full, gate included, because it is far
+    from small. Everything further downstream is linearised. Time is cut into spans that double
+    in length, within which inputs are taken as constant.
+    """
+    arena = now.arena
+    dynamics, influence = arena.dynamics, arena.dynamics.influence
+    states = now.evaluator.scorer.engine.trajectory(now.start)
+    single = np.float32
+    threshold, rate = dynamics.threshold.astype(single), dynamics.adaptation.astype(single)
+    weights, degree = influence.data.astype(single), np.diff(influence.indptr)
+    backwards = dynamics.with_weights(weights).T
+    edge_threshold = np.repeat(threshold, degree)
+
+    worth = np.zeros(dynamics.size, dtype=single)  # of raising each state, at the current step
+    slopes = arena.loss.slopes(now.final[: arena.n_weighted])
+    scale = slopes.max(initial=0) or 1.0
+    worth[: arena.n_weighted] = slopes / scale
+    spread = np.zeros(dynamics.size)
+    cuts = sorted({0, dynamics.horizon, *(t for t in (2, 6, 14, 30) if t < dynamics.horizon)})
+    for begin, end in reversed(list(pairwise(cuts))):
+        middle = (begin + end) // 2
+        inputs = (influence @ states[middle]).astype(single)
+        pressure = np.tanh(inputs)
+        opened = gate(pressure, threshold, dynamics.steepness)
+        jump = (abs(abs(pressure) - threshold) < _BLUR) * threshold / single(2 * _BLUR)
+        slope = rate * (1 - pressure**2) * (np.maximum(opened, single(_LEAK)) + jump)
+        of_push = np.zeros_like(worth)
+        for _ in range(end - begin):
+            of_push += rate * worth
+            # Linear growth knows no saturation, so hold it well inside float32's range.
+            worth = ((1 - rate) * worth + backwards @ (slope * worth)).clip(-1e20, 1e20)
+        held = ((1 - rate) ** middle)[influence.indices]
+        pushed = np.tanh(np.repeat(inputs, degree) + weights * held)
+        pushed *= gate(pushed, edge_threshold, dynamics.steepness)
+        change = pushed - np.repeat(pressure * opened, degree)
+        spread += dynamics.with_weights(change).T @ of_push
+    return spread * scale
