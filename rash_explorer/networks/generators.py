@@ -18,9 +18,8 @@ def barabasi_albert(*, p_supportive: float = 0.5, n: int = 500, rng: Rng = 0) ->
 
     p_supportive = number("p_supportive", p_supportive, 0, 1)
     n = whole_number("n", n, _TIES_PER_NODE + 1)
-    random = generator(rng)
-    # A model draws θ first from the same rng. Growing the graph from an integer, and drawing λ
-    # and α last, keeps them independent of θ.
+    # A model draws θ from the same rng. A stream of our own keeps the network independent of θ.
+    random = generator(int(generator(rng).integers(2**63)))
     graph = nx.barabasi_albert_graph(n, _TIES_PER_NODE, seed=int(random.integers(2**32)))
     ties = np.array(graph.edges)
     sources, targets = np.concatenate([ties, ties[:, ::-1]]).T
@@ -29,7 +28,5 @@ def barabasi_albert(*, p_supportive: float = 0.5, n: int = 500, rng: Rng = 0) ->
         "susceptibility": dict(enumerate(random.uniform(0, 1, n).tolist())),
         "adaptation": dict(enumerate(random.uniform(0.2, 0.8, n).tolist())),
     }
-    order = np.lexsort((targets, sources))
-    sources, targets, weights = sources[order], targets[order], weights[order]
     name = f"Barabási–Albert, p⁺ = {p_supportive:g}"
     return SignedNetwork(tuple(range(n)), sources, targets, weights, None, attributes, name)

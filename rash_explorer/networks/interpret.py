@@ -1,0 +1,244 @@
+"""From a table to a network, by the same rules for every kind of input."""
+
+import unicodedata
+from collections.abc import Iterable
+
+import numpy as np
+
+from .._arrays import Floats, Mask
+from ..errors import InputError
+from .columns import Columns
+from .ends import Ends, apply_records, find_ends, record_name
+from .labels import Label
+from .names import squash
+from .network import SignedNetwork
+from .options import Options, option
+from .repeats import Edges, merge_repeats
+from .table import Report, Table, cells, count, quote, quote_some
+from .times import read_times
+from .values import MISSING, factorize, tidy
+
+# tanh 3 is 0.995: past it, one neighbour alone decides a node's pressure.
+_SATURATING = 3.0
+_SATURATED_SHARE = 0.05
+_UNDIRECTED = {"directed": False, "undirected": True, "mutual": True}
+_NOT_DIRECTED = {"true": False, "yes": False, "1": False, "false": True, "no": True, "0": True}
+
+
+def interpret(
+    table: Table,
+    options: Options,
+    report: Report,
+    *,
+    nodes: Iterable[Label] = (),
+    name: str = "",
+    advise: bool = True,
+) -> SignedNetwork:
+    """Build the network. ``advise`` adds notices about signs and strengths that look wrong."""
+    report.table = table
+    declared, undirected = _direction(table, options)
+    kind = "undirected" if undirected.all() else "mixed"
+    report.direction = kind if undirected.any() else "directed"
+    records = record_name(list(table.columns))
+    columns = Columns(table, options, report, skip={*declared, records or ""})
+    roles = columns.roles
+    if table.ends:
+        ends = Ends(table.nodes, *table.ends, {k: dict(v) for k, v in table.attributes.items()})
+    else:
+        ends = find_ends(table, roles["source"], roles["target"])
+
+    whole = (ends.sources >= 0) & (ends.targets >= 0)
+    weights = _weights(columns, whole)
+    times = read_times(table, roles["time"], options, report) if "time" in roles else None
+    edges = Edges(ends.sources, ends.targets, weights, times, np.arange(len(table)))
+    if records:
+        _use_records(table, records, ends)
+    if not whole.all():
+        _report_half_rows(table, ends, whole, records, report)
+    signed = np.abs(weights) > 0
+    if (rows := np.flatnonzero(whole & ~signed)).size:
+        report.notices.append(
+            f"Skipped {count(rows.size, 'row')} with a zero or empty sign ({table.where(rows)}). "
+            "Their nodes stay in the network."
+        )
+    if not (usable := whole & signed).all():
+        edges = edges[usable]
+    if undirected.any():
+        edges = edges.mirrored(undirected)
+    edges = merge_repeats(edges, cells(ends.labels), table, options.duplicates, report)
+
+    labels = list(ends.labels)
+    if not whole.all():
+        labels, edges = _without_strays(table, ends, whole, records, edges)
+    network = SignedNetwork(
+        _with_extra(labels, nodes),
+        edges.sources,
+        edges.targets,
+        edges.weights / (options.divide_by or 1),
+        edges.times,
+        ends.attributes,
+        name,
+    )
+    if advise:
+        _advise(network, columns)
+    return network
+
+
+def _with_extra(labels: list[Label], nodes: Iterable[Label]) -> tuple[Label, ...]:
+    extra = [nodes] if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable) else nodes
+    try:
+        more = dict.fromkeys(extra)
+    except TypeError as error:
+        raise InputError(f"A label must be hashable, as text and numbers are ({error}).") from None
+    known = set(labels) if more else ()
+    return (*labels, *(label for label in more if label not in known))
+
+
+def _direction(table: Table, options: Options) -> tuple[list[str], Mask]:
+    """Return the columns that give each row's direction, as Gephi's Type does, and the result."""
+    undirected = np.broadcast_to(table.undirected, len(table))
+    declared = []
+    for name, column in table.columns.items():
+        if squash(name) not in ("type", "direction", "directed", "edgetype"):
+            continue
+        meanings = _UNDIRECTED | (_NOT_DIRECTED if squash(name) == "directed" else {})
+        codes, distinct = factorize(column)
+        texts = [tidy(cell) for cell in distinct]
+        if set(texts) - MISSING and set(texts) - MISSING <= set(meanings):
+            undirected = undirected | np.array([meanings.get(t, False) for t in texts])[codes]
+            declared.append(name)
+    if options.directed is not None:
+        undirected = np.full(len(table), not options.directed)
+    return declared, undirected
+
+
+def _weights(columns: Columns, whole: Mask) -> Floats:
+    """Return each row's signed strength, or NaN."""
+    table, options, roles = columns.table, columns.options, columns.roles
+    main = roles.get("sign") or roles.get("weight")
+    signs = np.full(len(table), np.nan) if main is None else _numbers(columns, main, whole, True)
+    if options.default_sign is not None:
+        signs = np.where(np.isnan(signs), options.default_sign, signs)
+    if main is None or not {"sign", "weight"} <= set(roles):
+        return signs
+
+    strengths = _numbers(columns, roles["weight"], whole, False)
+    if options.weight is None and not ((strengths != 1) & ~np.isnan(strengths)).any():
+        return signs
+    if (rows := np.flatnonzero(whole & (strengths < 0) & (signs > 0))).size:
+        raise InputError(
+            f"{quote(main)} is supportive but {quote(roles['weight'])} is negative on "
+            f"{table.where(rows)}. Keep one of them, with {option('sign', False)} or "
+            f"{option('weight', False)}."
+        )
+    if options.weight is None and not columns.values(main).are_signs:
+        columns.notices.append(
+            f"{quote(main)} has strengths of its own, which were replaced by those in "
+            f"{quote(roles['weight'])}. To keep them, use {option('weight', False)}."
+        )
+    if (rows := np.flatnonzero(whole & np.isnan(strengths) & (np.abs(signs) > 0))).size:
+        columns.notices.append(
+            f"{count(rows.size, 'row')} with a sign but no {quote(roles['weight'])} got "
+            f"strength 1 ({table.where(rows)})."
+        )
+    return np.sign(signs) * np.abs(np.nan_to_num(strengths, nan=1.0))
+
+
+def _numbers(columns: Columns, name: str, whole: Mask, is_sign: bool) -> Floats:
+    values = columns.values(name) if is_sign else columns.values(name, False)
+    if not (rows := np.flatnonzero(values.unreadable & whole)).size:
+        return values.numbers
+    table = columns.table
+    odd = list(dict.fromkeys(str(cell).strip()[:40] for cell in table.columns[name][rows[:1000]]))
+    if is_sign:
+        example = option("signs", dict(zip(odd, (1, -1) if odd[1:] else (-1,), strict=False)))
+        way_out = (
+            f"Say what each value means, as in {example} (0 skips it), or choose another "
+            f"column with {option('sign')}"
+        )
+    else:
+        way_out = f"Correct it, or do without strengths: {option('weight', False)}"
+    raise InputError(
+        f"Cannot read {quote_some(odd, 5)} in {quote(name)} as a "
+        f"{'sign' if is_sign else 'strength'} ({table.where(rows)}). {way_out}."
+    )
+
+
+def _has_record(table: Table, records: str | None) -> Mask:
+    if records is None:
+        return np.zeros(len(table), dtype=bool)
+    return np.array([tidy(cell) not in MISSING for cell in table.columns[records]], dtype=bool)
+
+
+def _use_records(table: Table, records: str, ends: Ends) -> None:
+    rows = np.flatnonzero(_has_record(table, records) & (ends.sources >= 0))
+    apply_records(ends, dict(zip(ends.sources[rows], table.columns[records][rows], strict=True)))
+
+
+def _report_half_rows(
+    table: Table, ends: Ends, whole: Mask, records: str | None, report: Report
+) -> None:
+    rows = np.flatnonzero(~whole & ~_has_record(table, records))
+    filled = [
+        row for row in rows if any(tidy(c[row]) not in MISSING for c in table.columns.values())
+    ]
+    if filled:
+        report.notices.append(
+            f"Skipped {count(len(filled), 'row')} without both a source and a target "
+            f"({table.where(filled)})."
+        )
+
+
+def _without_strays(
+    table: Table, ends: Ends, whole: Mask, records: str | None, edges: Edges
+) -> tuple[list[Label], Edges]:
+    """Drop labels that only half rows have: they are footers and totals as often as nodes."""
+    keep = np.zeros(len(ends.labels) + 1, dtype=bool)
+    keep[ends.sources[whole | _has_record(table, records)]] = keep[ends.targets[whole]] = True
+    position = np.cumsum(keep) - 1
+    labels = [label for label, kept in zip(ends.labels, keep, strict=False) if kept]
+    moved = position[edges.sources], position[edges.targets]
+    return labels, Edges(*moved, edges.weights, edges.times, edges.rows)
+
+
+def _advise(network: SignedNetwork, columns: Columns) -> None:
+    notices = columns.notices
+    if network.n_edges and not network.n_hostile and columns.options.default_sign is None:
+        notices.append(f"No edge is hostile. {_how_to_get_signs(columns)}")
+    sizes = np.abs(network.weights)
+    if np.count_nonzero(sizes >= _SATURATING) > _SATURATED_SHARE * network.n_edges:
+        largest = float(f"{sizes.max() * (columns.options.divide_by or 1):.6g}")
+        notices.append(
+            f"Strengths go up to {sizes.max():g}. From about {_SATURATING:g}, tanh saturates, so "
+            "they all act alike. Bring them within ±1 with "
+            f"{option('divide_by', int(largest) if largest.is_integer() else largest)}."
+        )
+    if columns.table.textual and network.nodes and isinstance(network.nodes[-1], str):
+        seen: dict[str, str] = {}
+        for label in network.nodes:
+            folded = unicodedata.normalize("NFKC", str(label)).casefold()
+            if isinstance(label, str) and seen.setdefault(folded, label) != label:
+                notices.append(
+                    f"{quote(seen[folded])} and {quote(label)} were read as two nodes. If they "
+                    "are one, spell them alike in the file."
+                )
+                break
+
+
+def _how_to_get_signs(columns: Columns) -> str:
+    for name in columns.free:
+        if columns.holds_values(name) and columns.values(name).has_negative:
+            return f"If {quote(name)} holds the signs, use {option('sign', name)}."
+    name = columns.roles.get("sign") or columns.roles.get("weight")
+    numbers = np.unique(columns.values(name).numbers) if name else np.zeros(0)
+    codes = [int(n) if n.is_integer() else n for n in numbers[~np.isnan(numbers)][:3].tolist()]
+    if len(codes) == 2:
+        meaning = dict(zip(codes, (-1, 1) if codes[0] == 0 else (1, -1), strict=True))
+        return (
+            f"The only values are {codes[0]} and {codes[1]}: if they stand for signs, map them, "
+            f"as in {option('signs', meaning)}."
+        )
+    return (
+        f"If some should be, name the column of signs with {option('sign')}, or map values to "
+        f"signs, as in {option('signs', {1: 1, 2: -1})}."
+    )

@@ -1,0 +1,85 @@
+"""The usual names of columns."""
+
+import re
+import unicodedata
+
+# What a column may be called, with case, spaces and punctuation removed.
+_NAMES = {
+    "source": """source src from fromnodeid sender rater voter ego truster trustor origin start u i
+        tail actor author reviewer quelle von origen""",
+    "target": """target tgt trg dst dest destination to tonodeid receiver recipient ratee rated
+        votee candidate alter trustee end v j head partner reviewee ziel nach destino cible""",
+    "sign": "sign signs signed polarity sentiment valence vote vot vorzeichen signo signe",
+    "weight": """weight weights strength rating value score trust w wt intensity magnitude gewicht
+        peso poids""",
+    "time": "time timestamp date datetime ts t epoch unixtime year when created timeset dat",
+}
+# Words that give a longer name its role, as in "source_id" or "LINK_SENTIMENT".
+_PARTS = {
+    "source": "source src from sender rater voter",
+    "target": "target tgt dst dest destination to receiver recipient ratee",
+    "sign": "sign polarity sentiment valence",
+    "weight": "weight strength rating score",
+    "time": "time timestamp date datetime created",
+}
+_EXACT = {name: role for role, names in _NAMES.items() for name in names.split()}
+_BY_PART = {part: role for role, parts in _PARTS.items() for part in parts.split()}
+# These also name other things, such as the dates between which a tie held.
+WEAK_ENDS = frozenset(["start", "end", "author", "origin", "i", "j", "u", "v", "head", "tail"])
+# Columns that hold a sign only if their values say so.
+KINDS = frozenset(
+    ["type", "relation", "relationship", "label", "kind", "tie", "interaction", "effect", "status"]
+)
+ROW_NUMBERS = re.compile(r"(edge|row)?(id|index|key|no|nr|number)|row|column1|unnamed0|")
+
+
+def squash(name: object) -> str:
+    """Reduce a name to its lower-case letters and digits."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", str(name)).casefold())
+
+
+def parts(name: str) -> list[str]:
+    """Split a name into words.
+
+    Examples
+    --------
+    >>> parts("FromNodeId"), parts("user_1")
+    (['from', 'node', 'id'], ['user', '1'])
+    """
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
+
+
+def role_of(name: str) -> tuple[str | None, int]:
+    """Return the role that a column's name suggests, and a rank: the lower, the surer."""
+    if role := _EXACT.get(squashed := squash(name)):
+        return role, 0 if squashed == role else 3 if squashed in WEAK_ENDS else 1
+    words = parts(name)
+    roles = {_BY_PART[word] for word in words if word in _BY_PART}
+    # "source_date" is a date, and "time_score" is neither surely.
+    if len(roles) > 1:
+        roles -= {"source", "target"}
+    if len(roles) != 1:
+        return None, 4
+    rest = {word for word in words if word not in _BY_PART} - {"node", "id", "edge", "link"}
+    return roles.pop(), 2 if rest else 1
+
+
+def numbered_pair(names: list[str]) -> tuple[str, str] | None:
+    """Find two names such as ``id1`` and ``id2``, or ``country_a`` and ``country_b``."""
+    spelled = {tuple(parts(name)): name for name in names}
+    pairs = [
+        (name, spelled[twin])
+        for words, name in spelled.items()
+        for first, second in ("12", "ab", "ij", "uv", "xy")
+        if len(words) > 1
+        and words[0] != "column"
+        and first in words
+        and (twin := tuple(second if word == first else word for word in words)) in spelled
+    ]
+    return pairs[0] if pairs else None
+
+
+def names_both_ends(names: list[str]) -> bool:
+    """Tell whether a row names a source and a target column."""
+    short = [name for name in names[:100] if len(name) <= 40 and len(parts(name)) <= 4]
+    return {"source", "target"} <= {role_of(name)[0] for name in short}
