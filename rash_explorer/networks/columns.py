@@ -292,6 +292,6 @@ class Columns:
         )
         raise InputError(
             f"No {kind} is known to give the edges a sign. "
-            f"{name_it if self.free else f'Add one called sign or weight'}, or make every edge "
+            f"{name_it if self.free else 'Add one called sign or weight'}, or make every edge "
             f"supportive with {option('default_sign', 1)}."
         )

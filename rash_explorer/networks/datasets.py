@@ -6,10 +6,13 @@ from pathlib import Path
 from types import MappingProxyType
 
 from .._checks import Rng, choice
-from ..errors import InputError
+from ..errors import InputError, warn
 from . import download
 from .generators import barabasi_albert
 from .network import SignedNetwork
+from .options import Options
+from .table import Report
+from .toys import TOYS
 
 
 @dataclass(frozen=True)
@@ -99,10 +102,6 @@ DATASETS: Mapping[str, Dataset] = MappingProxyType(
 
 def dataset_names() -> list[str]:
     """Return every name that `load_dataset` takes."""
-    try:
-        from .toys import TOYS
-    except ImportError:
-        return [*DATASETS, "ba"]
     return [*DATASETS, "ba", *TOYS]
 
 
@@ -144,27 +143,24 @@ def load_dataset(
         raise InputError(f"p_supportive and n shape the 'ba' network only. {name!r} is fixed.")
     if name in DATASETS:
         return _read(DATASETS[name], progress)
-    from .toys import TOYS
-
     return TOYS[name]()
 
 
 def _read(dataset: Dataset, progress: bool) -> SignedNetwork:
-    import numpy as np
-    import pandas as pd
+    from .readers.detect import read
 
-    path = dataset.fetch(progress=progress)
-    rows = pd.read_csv(
-        path,
-        sep="," if ".csv" in path.name else "\t",
-        comment="#",
-        header=0 if "RfA" in path.name else None,
-    ).to_numpy()
-    rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
-    labels, ends = np.unique(rows[:, :2].astype(int), return_inverse=True)
-    sources, targets = ends.reshape(-1, 2).T.astype(np.int32).copy()
-    times = rows[:, 3].astype(float) if rows.shape[1] > 3 else None
-    weights = rows[:, 2] / dataset.full_strength
-    return SignedNetwork(
-        tuple(labels.tolist()), sources, targets, weights, times, {}, dataset.title
-    )
+    path, report = dataset.fetch(progress=progress), Report()
+    way_out = f"Replace it with {download.BASE_URL}{dataset.file}, or remove it."
+    try:
+        # The notices are dropped: what these files leave out is known, and documented.
+        network = read(path, Options(divide_by=dataset.full_strength), report, name=dataset.title)
+    except InputError as error:
+        raise InputError(f"{path} is not a usable copy of {dataset.title}. {way_out}") from error
+    # Wiki-RfA's raw votes give other counts than the edge list that the catalogue describes.
+    expected = dataset.n_nodes, dataset.n_edges
+    if report.format != "wiki-rfa" and (network.n_nodes, network.n_edges) != expected:
+        warn(
+            f"{path} has {network.n_nodes:,} nodes and {network.n_edges:,} edges, but "
+            f"{dataset.title} has {expected[0]:,} and {expected[1]:,}. {way_out}"
+        )
+    return network
