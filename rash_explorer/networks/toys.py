@@ -5,12 +5,13 @@ Their layouts, seeds and stories are in `rash_explorer.scenarios.gallery`.
 
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
+from typing import Any
 
 from .network import SignedNetwork
 
 
 def toy_network(
-    name: str, influence: Mapping[str, Mapping[str, float]], **own: Mapping[str, float]
+    name: str, influence: Mapping[str, Mapping[str, float]], **own: Mapping[Any, float]
 ) -> SignedNetwork:
     """Build a network from ``{source: {target: signed strength}}`` and nodes' own values."""
     edges = [(u, v, weight) for u, heard in influence.items() for v, weight in heard.items()]

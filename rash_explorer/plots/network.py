@@ -26,7 +26,10 @@ from .figure import SOFT_INK, STATES, as_run, figure_and_axes, heading, legend, 
 from .geometry import HEIGHT, MARGIN, WIDTH, arrows, edge_midpoints, label_offsets, node_radius
 
 _MOST_LABELS, _MOST_STRENGTHS = 60, 20
-_EDGES = {"supportive": (palette.SUPPORTIVE, "-"), "hostile": (palette.HOSTILE, (0, (3, 2)))}
+_EDGES: dict[str, Any] = {
+    "supportive": (palette.SUPPORTIVE, "-"),
+    "hostile": (palette.HOSTILE, (0, (3, 2))),
+}
 
 
 def plot_network(

@@ -1,6 +1,7 @@
 """One update of one node, drawn stage by stage."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -84,7 +85,7 @@ def _bars(ax: Axes, title: str, bars: Sequence[Bar], caption: str) -> None:
         ax.barh(row, value, 0.55, color=colour, hatch="///" * foes, edgecolor=palette.PAPER)
         # The number goes on the empty side of the axis.
         shift, side = (-4, "right") if value > 0 else (4, "left")
-        text = {"ha": side, "va": "center", "fontsize": 9, "color": palette.INK}
+        text: dict[str, Any] = {"ha": side, "va": "center", "fontsize": 9, "color": palette.INK}
         ax.annotate(signed(value), (0, row), (shift, 0), textcoords="offset points", **text)
     reach = 1.05 * max([0.5, *(abs(value) for _, value, _ in bars)])
     ax.set(xlim=(-reach, reach), ylim=(max(len(bars), 3) - 0.5, -0.5), xticks=[])

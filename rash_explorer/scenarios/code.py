@@ -128,7 +128,7 @@ def _same_model(first: DiffusionModel, second: DiffusionModel) -> bool:
     return (
         type(first) is type(second)
         and first.network == second.network
-        and all(np.array_equal(getattr(first, n, 0), getattr(second, n, 0)) for n in settings)  # type: ignore[arg-type]
+        and all(np.array_equal(getattr(first, n, 0), getattr(second, n, 0)) for n in settings)
     )
 
 

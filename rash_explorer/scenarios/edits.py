@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
+import numpy as np
+
 from .._checks import choice
 from ..diffusion.rash import Rash
 from ..errors import InputError
 from ..networks.labels import Label, plain
 from ..networks.network import SignedNetwork
 from .layout import DRAWABLE, HEIGHT, WIDTH, Point
-from .settings import PARAMETERS, point
+from .settings import PARAMETERS, point, signed_strength
 
 if TYPE_CHECKING:
     from .scenario import Scenario
@@ -69,9 +71,10 @@ class Edits:
         """Add the edge source → target, or change its weight. A negative weight is hostile."""
         network = self._scenario.network
         pair = network.nodes[network.index(source)], network.nodes[network.index(target)]
+        weight = signed_strength(*pair, weight)
         rows = {row[:2]: row for row in edge_rows(network)}
         # In a timed network a new edge is the latest.
-        now = () if network.times is None else (max(network.times.tolist(), default=0.0),)
+        now = () if network.times is None else (float(np.nanmax(network.times)),)
         rows[pair] = (*pair, weight, *(rows[pair][3:] if pair in rows else now))
         return self._with_rows(rows.values())
 
@@ -148,7 +151,11 @@ class Edits:
 def _rebuilt(
     network: SignedNetwork, rows: Iterable[Row] | None = None, **changes: Any
 ) -> SignedNetwork:
-    kept = {"nodes": network.nodes, "attributes": network.attributes, "name": network.name}
+    kept: dict[str, Any] = {
+        "nodes": network.nodes,
+        "attributes": network.attributes,
+        "name": network.name,
+    }
     return SignedNetwork.from_edges(edge_rows(network) if rows is None else rows, **kept | changes)
 
 

@@ -145,7 +145,7 @@ def _is_json(name: str) -> bool:
 
 def _around(network: SignedNetwork, dataset: str | None) -> Scenario:
     k = 10 if network.n_nodes > DRAWABLE else min(3, network.n_nodes)
-    settings = {"k": k} | _SETTINGS.get(dataset or "", {})
+    settings: dict[str, Any] = {"k": k} | _SETTINGS.get(dataset or "", {})
     return Scenario(network, title=network.name, **settings)._named(dataset)
 
 

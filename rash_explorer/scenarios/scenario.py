@@ -123,7 +123,9 @@ class Scenario(Edits):
         settings = [entry.name for entry in dataclasses.fields(self) if entry.init]
         for name in changes:
             choice("setting", name, settings)
-        new = dataclasses.replace(self, **changes)
+        # As lists, because a tuple of seeds could itself be the label of a node.
+        roles = {"seeds": list(self.seeds), "negative_seeds": list(self.negative_seeds)}
+        new = dataclasses.replace(self, **roles | changes)
         if new.network is not self.network:
             return new
         for result, inputs in _INPUTS.items():
@@ -178,7 +180,11 @@ class Scenario(Edits):
 
         The scenario's own seeds are set aside, unless you pass them as ``seeds=``.
         """
-        given = {"negative_seeds": list(self.negative_seeds), "rng": self.rng, "k": self.k}
+        given: dict[str, Any] = {
+            "negative_seeds": list(self.negative_seeds),
+            "rng": self.rng,
+            "k": self.k,
+        }
         return select_seeds(self._model, objective=self.objective(objective), **given | options)
 
     def sweep(self, x: str = "susceptibility", y: str = "threshold", **options: Any) -> "Sweep":

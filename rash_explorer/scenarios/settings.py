@@ -1,9 +1,9 @@
 """Check a scenario's settings, and turn them into the arguments of its model."""
 
+import contextlib
 import inspect
 import math
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from .._checks import choice, number, whole_number
@@ -11,7 +11,8 @@ from ..diffusion.baselines import BASELINES
 from ..diffusion.model import DiffusionModel
 from ..diffusion.rash import HOSTILE_SIGNS, Rash
 from ..errors import InputError
-from ..networks.labels import Label, listing
+from ..networks.immutable import FrozenMap
+from ..networks.labels import Label, in_order, listing
 from ..networks.network import SignedNetwork
 from ..selection.objectives import Harm
 from .layout import Point
@@ -88,6 +89,17 @@ def point(node: Label, position: Any) -> Point:
     return x, y
 
 
+def signed_strength(source: Label, target: Label, weight: Any) -> float:
+    """Return an edge's weight as a finite number other than 0."""
+    with contextlib.suppress(InputError):
+        if value := number("weight", weight, -math.inf):
+            return value
+    raise InputError(
+        f"The edge from {source!r} to {target!r} needs a weight above 0 (supportive) or below 0 "
+        f"(hostile); got {weight!r}."
+    )
+
+
 def _one_for_all(name: str, value: Any) -> float | None:
     if hasattr(value, "items"):
         raise InputError(
@@ -113,7 +125,7 @@ def _layout(network: SignedNetwork, layout: Any) -> Mapping[Label, Point] | None
         return None
     entries = _entries("layout", layout)
     points = {_own(network, node, "layout: node"): point(node, at) for node, at in entries}
-    return MappingProxyType(points) if points else None
+    return FrozenMap(points) if points else None
 
 
 def _overrides(network: SignedNetwork, overrides: Any) -> Mapping[str, Mapping[Label, float]]:
@@ -125,14 +137,14 @@ def _overrides(network: SignedNetwork, overrides: Any) -> Mapping[str, Mapping[L
             for node, value in _entries(f"overrides[{name!r}]", values)
         }
         if own:
-            clean[name] = MappingProxyType(own)
-    return MappingProxyType(clean)
+            clean[name] = FrozenMap(own)
+    return FrozenMap(clean)
 
 
 def _seeds(network: SignedNetwork, seeds: Any, negative_seeds: Any) -> dict[str, tuple[Label, ...]]:
     positive = network._labels(network._indices(seeds, "Seed"))
     negative = network._labels(network._indices(negative_seeds, "Negative seed"))
-    if both := [node for node in positive if node in set(negative)]:
+    if both := in_order(set(positive) & set(negative)):
         raise InputError(
             f"{listing(both)} cannot be both a seed and a rumour source. Remove it from seeds or "
             "from negative_seeds."

@@ -10,7 +10,7 @@ from ..networks.datasets import DATASETS, load_dataset
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
 from .edits import edge_rows
-from .settings import HARM_SETTINGS, MODEL_SETTINGS
+from .settings import HARM_SETTINGS, MODEL_SETTINGS, signed_strength
 from .values import decode, encode
 
 if TYPE_CHECKING:
@@ -128,8 +128,8 @@ def _document(text: str | bytes, name: str) -> dict[str, Any]:
     return document
 
 
-def _distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
+def _distinct(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
+    result: dict[Any, Any] = {}
     for key, value in pairs:
         if key in result:
             raise ValueError(f'"{key}" appears twice')
@@ -160,16 +160,23 @@ def _list(name: str, data: Any, lengths: Collection[int] = ()) -> list[Any]:
     return list(decode(data))
 
 
+def _mapping(name: str, pairs: Any) -> dict[Label, Any]:
+    return _distinct(_list(name, pairs, [2]))
+
+
 def _by_node(name: str, data: Any) -> dict[str, dict[Label, Any]]:
     entries = _section(f'"{name}"', data).items()
-    return {key: dict(_list(key, pairs, [2])) for key, pairs in entries}
+    return {key: _mapping(key, pairs) for key, pairs in entries}
 
 
 def _network(data: Any) -> SignedNetwork:
     if isinstance(data, dict) and "dataset" in data:
         raise InputError(f"it names the dataset {data['dataset']!r}, which is unknown")
     data = _section('"network"', data, ("name", "nodes", "edges", "attributes"))
-    edges = [tuple(row) for row in _list("edges", data.get("edges"), [3, 4])]
+    rows = _list("edges", data.get("edges"), [3, 4])
+    edges = [(u, v, signed_strength(u, v, weight), *time) for u, v, weight, *time in rows]
+    if len({row[:2] for row in edges}) < len(edges):
+        raise InputError('"edges" lists the same pair of nodes twice')
     nodes = _list("nodes", data.get("nodes"))
     listed = set(nodes)
     if strays := [end for row in edges for end in row[:2] if end not in listed]:
@@ -188,5 +195,5 @@ def _settings(document: dict[str, Any]) -> dict[str, Any]:
         **{name: _list(name, document.get(name, [])) for name in _ROLES},
         "overrides": _by_node("overrides", document.get("overrides", {})),
         "focus": decode(document.get("focus")),
-        "layout": dict(_list("layout", document.get("layout", []), [2])),
+        "layout": _mapping("layout", document.get("layout", [])),
     }

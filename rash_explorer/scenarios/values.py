@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
@@ -24,7 +25,7 @@ def encode(value: Any) -> Any:
         return {"tuple": [encode(part) for part in value]}
     if isinstance(value, frozenset):
         return {"frozenset": [encode(part) for part in sorted(value, key=sort_key)]}
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {"dict": [[encode(key), encode(part)] for key, part in value.items()]}
     if isinstance(value, bytes):
         return {"bytes": value.hex()}
