@@ -7,6 +7,7 @@ from .heuristics.degree import degree_discount, high_degree, reactive
 from .heuristics.protection import targeted_protection
 from .heuristics.ranking import random
 from .problem import Method
+from .screened import screened
 
 HEURISTICS: dict[str, Method] = {
     "random": random,
@@ -16,4 +17,4 @@ HEURISTICS: dict[str, Method] = {
     "targeted-protection": targeted_protection,
     "reactive": reactive,
 }
-METHODS: dict[str, Method] = {"greedy": greedy, "celf": celf, **HEURISTICS}
+METHODS: dict[str, Method] = {"greedy": greedy, "screened": screened, "celf": celf, **HEURISTICS}
