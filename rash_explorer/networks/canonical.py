@@ -62,7 +62,7 @@ def canonical_edges(
             )
     sources, targets = (end.astype(np.int32, copy=False) for end in ends)
     if moved is not None:
-        sources, targets = moved[sources], moved[targets]
+        sources, targets = (moved[end].astype(np.int32, copy=False) for end in (sources, targets))
 
     def edge(i: int) -> str:
         return f"The edge {quote(nodes[sources[i]])} → {quote(nodes[targets[i]])}"

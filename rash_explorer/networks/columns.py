@@ -104,9 +104,6 @@ class Columns:
         if self._open("sign") and (names := [n for n in self._called("sign") if self._filled(n)]):
             if len(names) > 1 and role_of(names[0])[1] == role_of(names[1])[1]:
                 self._doubt("sign", names)
-            if squash(names[0]) == "sign" and squash(names[-1]).startswith("sign"):
-                if any(name.startswith(f"{names[0]} (") for name in names):
-                    self._doubt("sign", names)
             self.roles["sign"] = names[0]
         if self._open("weight"):
             self._weight_by_name()
@@ -205,10 +202,9 @@ class Columns:
                 values = self.values(name)
                 if values.words.any() or (values.has_negative and values.are_signs):
                     names.append(name)
-            elif self._holds_words(name):
-                # Beside a weight, a column of dashes alone is more likely notes that nobody wrote.
-                if not weight or set(self._glance(name)) != {"-"}:
-                    names.append(name)
+            # Beside a weight, a column of dashes alone is more likely notes that nobody wrote.
+            elif self._holds_words(name) and not (weight and set(self._glance(name)) == {"-"}):
+                names.append(name)
         if len(names) > 1:
             self._doubt("sign", names)
         self.roles.update(("sign", name) for name in names)

@@ -229,8 +229,8 @@ def _how_to_get_signs(columns: Columns) -> str:
     for name in columns.free:
         if columns.holds_values(name) and columns.values(name).has_negative:
             return f"If {quote(name)} holds the signs, use {option('sign', name)}."
-    name = columns.roles.get("sign") or columns.roles.get("weight")
-    numbers = np.unique(columns.values(name).numbers) if name else np.zeros(0)
+    main = columns.roles.get("sign") or columns.roles.get("weight")
+    numbers = np.unique(columns.values(main).numbers) if main else np.zeros(0)
     codes = [int(n) if n.is_integer() else n for n in numbers[~np.isnan(numbers)][:3].tolist()]
     if len(codes) == 2:
         meaning = dict(zip(codes, (-1, 1) if codes[0] == 0 else (1, -1), strict=True))

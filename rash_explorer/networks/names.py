@@ -51,6 +51,7 @@ def parts(name: str) -> list[str]:
 
 def role_of(name: str) -> tuple[str | None, int]:
     """Return the role that a column's name suggests, and a rank: the lower, the surer."""
+    name = re.sub(r" \(\d+\)$", "", name)  # as added to a name that occurs twice
     if role := _EXACT.get(squashed := squash(name)):
         return role, 0 if squashed == role else 3 if squashed in WEAK_ENDS else 1
     words = parts(name)

@@ -60,7 +60,7 @@ class SignedNetwork:
     targets: Indices
     weights: Floats
     times: Floats | None = None
-    attributes: Mapping[str, Mapping[Label, Any]] = field(default_factory=dict)
+    attributes: Mapping[str, Mapping[Any, Any]] = field(default_factory=dict)
     name: str = ""
 
     def __post_init__(self) -> None:
@@ -75,7 +75,7 @@ class SignedNetwork:
         edges: Iterable[Iterable[Any]],
         *,
         nodes: Iterable[Label] = (),
-        attributes: Mapping[str, Mapping[Label, Any]] | None = None,
+        attributes: Mapping[str, Mapping[Any, Any]] | None = None,
         directed: bool = True,
         duplicates: str | None = None,
         name: str = "",

@@ -72,7 +72,7 @@ def cells(values: Iterable[Any]) -> Cells:
     return np.fromiter(values, dtype=object)
 
 
-def numbered(places: Sequence[int]) -> Locator:
+def numbered(places: Sequence[int] | Indices) -> Locator:
     """Locate rows whose line numbers are known."""
     return lambda rows: [places[row] for row in rows]
 

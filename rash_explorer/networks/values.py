@@ -169,9 +169,9 @@ def _decimal_mark(texts: Iterable[str], delimiter: str | None) -> str:
             return last
         doubtful[last] = text
     usual = "," if delimiter == ";" else "."
-    if (text := doubtful.get(_OTHER[usual])) is None:
+    if (example := doubtful.get(_OTHER[usual])) is None:
         return usual
     raise InputError(
-        f"{quote(text)} could have a decimal mark or a thousands separator. Say which the "
+        f"{quote(example)} could have a decimal mark or a thousands separator. Say which the "
         f"decimal mark is, with {option('decimal', ('.', ','))}."
     )

@@ -151,9 +151,10 @@ def _headerless_width(body: Sequence[Row]) -> int:
 def _with_header(titles: list[str], header: Row, body: Sequence[Row]) -> Layout:
     names = [str(cell) for cell in header.cells]
     # R writes a first column of row names, and no name for it.
-    if body and all(row.width == len(names) + 1 for row in body):
-        firsts = [str(row.cells[0]) for row in body]
-        if firsts == [str(i) for i in range(1, len(body) + 1)] and len(body) > 1:
-            if not all(str(row.cells[-1]).isdigit() for row in body):
-                names.insert(0, "")
+    numbered_rows = all(
+        row.width == len(names) + 1 and str(row.cells[0]) == str(i) for i, row in enumerate(body, 1)
+    )
+    # Digits alone in the last cell may be the tail of a decimal comma, as in 1,2,-0,5.
+    if len(body) > 1 and numbered_rows and not all(str(r.cells[-1]).isdigit() for r in body):
+        names.insert(0, "")
     return Layout(titles, names, body, len(names))

@@ -34,7 +34,8 @@ def read_market(text: str, options: Options, report: Report) -> Table:
             f"coordinate real general'. For a plain list of edges, use {option('format', 'edges')}."
         )
     text, _ = strip_comments(text, "%")
-    head, *sample = [*islice(rows_of(lines_of(text), BLANKS), _SAMPLE_ROWS)] or [None]
+    rows = rows_of(lines_of(text), BLANKS)
+    head, sample = next(rows, None), list(islice(rows, _SAMPLE_ROWS))
     sizes = head.cells if head else []
     is_array = layout == "array"
     numbers = [int(cell) for cell in sizes if cell.isdecimal() and len(cell) < 19]

@@ -33,7 +33,8 @@ def parse_xml(
     """Walk a document, refusing entities and deep nesting. Tags come without their prefix."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    depth, pieces = 0, []
+    depth = 0
+    pieces: list[str] = []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
@@ -171,7 +172,9 @@ class _Gexf(_Reader):
             self.open.append((tag, own, line, {"label": own["label"]} if named else {}))
         elif tag == "edge":
             # Gephi leaves out a weight of 1, which is the format's default.
-            values = {name: own[name] for name in ("weight", "label", "kind") if name in own}
+            values: dict[str, str] = {
+                name: own[name] for name in ("weight", "label", "kind") if name in own
+            }
             if time := own.get("timestamp", own.get("start")):
                 values["time"] = time
             default = {} if "weight" in map(str.lower, self.defaults["edge"]) else {"weight": "1"}

@@ -1,6 +1,6 @@
 """Pajek networks.
 
-NetworkX's parser is not used: it loses edges where a file has both ``*Arcs`` and ``*Edges``.
+NetworkX's parser is not used: it cannot keep ``*Arcs`` and ``*Edges`` apart in one file.
 """
 
 import re
