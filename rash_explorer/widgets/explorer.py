@@ -1,0 +1,133 @@
+"""The explorer, and the function that opens it."""
+
+from os import PathLike
+
+from .._checks import whole_number
+from ..diffusion.model import DiffusionModel
+from ..diffusion.run import Run
+from ..errors import InputError
+from ..networks.labels import Label
+from ..networks.network import SignedNetwork
+from ..scenarios import Scenario, Sweep
+from ..selection.result import Selection
+from .exports import code
+from .opening import scenario_of
+from .page import Panel, Sheet, Tabs
+from .results import shown_results
+from .state import State
+from .sweep import fresh_grid
+
+Subject = Scenario | SignedNetwork | str | PathLike[str] | None
+
+
+class Explorer(Sheet):
+    """The whole page, as a widget. `explore` makes it.
+
+    Its attributes follow the page, and setting `scenario`, `step` or `node` moves the page.
+    """
+
+    def __init__(self, subject: Subject = None) -> None:
+        state = State(scenario_of(subject))
+        super().__init__(state, Tabs(state), "rx-explorer")
+        self._panels: list[Panel] = []
+
+    @property
+    def scenario(self) -> Scenario:
+        """The network, with the layout, settings and seeds on the page."""
+        return self._state.scenario
+
+    @scenario.setter
+    def scenario(self, subject: Subject) -> None:
+        scenario = scenario_of(subject)
+        same_network = scenario.network is self.scenario.network
+        (self._state.change if same_network else self._state.open)(scenario)
+
+    @property
+    def step(self) -> int:
+        """The step that the page shows."""
+        return self._state.step
+
+    @step.setter
+    def step(self, step: int) -> None:
+        self._state.update(step=whole_number("step", step, 0, self.scenario.horizon))
+
+    @property
+    def node(self) -> Label:
+        """The selected node."""
+        return self._state.node
+
+    @node.setter
+    def node(self, node: Label) -> None:
+        network = self.scenario.network
+        self._state.update(node=network.nodes[network.index(node)])
+
+    @property
+    def model(self) -> DiffusionModel:
+        """The model at the current settings."""
+        return self.scenario.model()
+
+    @property
+    def run(self) -> Run:
+        """The run from the current seeds and rumour sources."""
+        return self.scenario.run()
+
+    @property
+    def selection(self) -> Selection | None:
+        """The picks listed under Protect, or None while there are none or they are stale."""
+        with self._state.lock:
+            results = shown_results(self._state)
+            return results[0].selection if results and results[0].answers(self._state) else None
+
+    @property
+    def sweep(self) -> Sweep | None:
+        """The heat map's numbers, or None while there are none or they are stale."""
+        return fresh_grid(self._state)
+
+    def code(self) -> str:
+        """Return Python that repeats what the page shows, without any widget."""
+        with self._state.lock:
+            return code(self._state)
+
+    def view(self, *names: str) -> Panel:
+        """Return a widget with only some views, which stay in step with all the others.
+
+        Parameters
+        ----------
+        names
+            Views: ``"watch"``, ``"network"``, ``"chart"``, ``"why"``, ``"protect"``, ``"sweep"``,
+            ``"share"`` and ``"controls"``. Single controls: ``"diffusion"``, ``"hostile"``,
+            ``"susceptibility"``, ``"threshold"``, ``"adaptation"``, ``"beta"``, ``"p"``, ``"k"``.
+        """
+        if not names:
+            raise InputError("Name at least one view, as in view('network', 'why').")
+        self._panels.append(panel := Panel(self._state, names))
+        return panel
+
+    def close(self) -> None:
+        """Stop any background work, and free the widgets, those of `view` included."""
+        if hasattr(self, "_panels"):
+            self._state.close()
+            while self._panels:
+                self._panels.pop().close()
+        super().close()
+
+
+def explore(subject: Subject = None) -> Explorer:
+    """Open the explorer. Put the call on the last line of a notebook cell.
+
+    Parameters
+    ----------
+    subject
+        The name of a toy or a dataset, a `SignedNetwork`, a `Scenario`, or the path of a saved
+        scenario (``.json``) or of a network file. By default, a toy that shows a reversal.
+
+    Examples
+    --------
+    >>> import rash_explorer as rx
+    >>> explorer = rx.explore("friend-and-foe")
+    >>> explorer.scenario = explorer.scenario.replace(susceptibility=0.9)
+    >>> print(explorer.run.trajectory("Cy")[-1] < 0)
+    True
+    >>> explorer.close()
+    """
+    return Explorer(subject)
