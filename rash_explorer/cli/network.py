@@ -84,7 +84,7 @@ def open_network(args: argparse.Namespace) -> SignedNetwork:
     if name in dataset_names():
         if reading:
             raise InputError(
-                f"{_as_flag(next(iter(reading)), ...)} applies to files, and {name!r} is a "
+                f"{_as_flag(*next(iter(reading.items())))} applies to files, and {name!r} is a "
                 f"dataset. For a file of that name, write ./{name}."
             )
         options = {_BA_OPTIONS[key]: value for key, value in shaping.items()}

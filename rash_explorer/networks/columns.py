@@ -111,6 +111,9 @@ class Columns:
             self._sign_by_content()
         if not self._has_values and self._open("sign") and self.options.default_sign is None:
             self._last_resort()
+        for role in ("sign", "weight"):
+            if not self._has_values and self._open(role):  # it is there, but wholly empty
+                self.roles.update((role, name) for name in self._called(role)[:1])
 
     def _filled(self, name: str) -> bool:
         return any(tidy(cell) not in MISSING for cell in self.table.columns[name])
@@ -242,7 +245,8 @@ class Columns:
         numeric = [name for name in self.free if self.holds_values(name)]
         if not self._has_values and (numeric or self.free):
             self._values_by_content(numeric or self.free[:1])
-        if unused := [name for name in self.free if self._filled(name)]:
+        unused = [name for name in self.free if self._filled(name)]
+        if unused and False not in (self.options.weight, self.options.time):
             self.notices.append(
                 f"The table has no header, and {quote_some(unused)} went unused. To use one, name "
                 f"it with {option('sign')}, {option('weight')} or {option('time')}."

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arrays import Indices
+from .._arrays import Indices, Mask
 from ..errors import InputError
 from .labels import Label, plain
 from .spreadsheet import unescape
@@ -52,8 +52,8 @@ def from_texts(texts: Sequence[str]) -> list[Label]:
     return [*map(int, texts)] if all(map(_INTEGER.fullmatch, texts)) else [*texts]
 
 
-def find_ends(table: Table, source: str, target: str) -> Ends:
-    """Read the labels in two columns."""
+def find_ends(table: Table, source: str, target: str, described: Mask) -> Ends:
+    """Read the labels in two columns. ``described`` marks the rows that are node records."""
     columns = table.columns[source], table.columns[target]
     if all(column.dtype.kind == "i" for column in columns):
         return _integer_ends(*columns)
@@ -64,7 +64,28 @@ def find_ends(table: Table, source: str, target: str) -> Ends:
         labels = _as_labels(distinct, table.textual)
         places = [-1 if one == "" else positions.setdefault(one, len(positions)) for one in labels]
         ends.append(np.array([*places, -1], dtype=np.int32)[codes])
-    return Ends(from_texts([*positions]) if table.textual else [*positions], ends[0], ends[1])
+    labels = [*positions]
+    if table.textual and not (whole := (ends[0] >= 0) & (ends[1] >= 0)).all():
+        keep = _without_footers(labels, ends, whole | described, table)
+        labels = [label for label, kept in zip(labels, keep, strict=True) if kept]
+        moved = np.append(np.where(keep, np.cumsum(keep) - 1, -1), -1)
+        ends = [moved[end] for end in ends]
+    return Ends(from_texts(labels) if table.textual else labels, ends[0], ends[1])
+
+
+def _without_footers(texts: list[str], ends: list[Indices], sure: Mask, table: Table) -> Mask:
+    """Mark the texts that are labels. Alone on its row, a text may be a node or a footer."""
+    keep = np.zeros(len(texts) + 1, dtype=bool)
+    keep[ends[0][sure]] = keep[ends[1][sure]] = True
+    known = [text for text, kept in zip(texts, keep, strict=False) if kept]
+    integers = all(map(_INTEGER.fullmatch, known))
+    blanks = max((text.count(" ") for text in known), default=0)
+    for row in np.flatnonzero(~sure & ((ends[0] >= 0) | (ends[1] >= 0))):
+        text = texts[node := max(ends[0][row], ends[1][row])]
+        alike = _INTEGER.fullmatch(text) if integers else text.count(" ") <= blanks
+        if alike and sum(bool(str(cells[row]).strip()) for cells in table.columns.values()) == 1:
+            keep[node] = True
+    return keep[:-1]
 
 
 def _factorize(column: Cells) -> tuple[Indices, Cells]:

@@ -1,7 +1,7 @@
 """From a table to a network, by the same rules for every kind of input."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from .names import squash
 from .network import SignedNetwork
 from .options import Options, option
 from .repeats import Edges, merge_repeats
-from .table import Report, Table, cells, count, quote, quote_some
+from .table import Report, Table, count, quote, quote_some
 from .times import read_times
 from .values import MISSING, factorize, tidy
 
@@ -45,11 +45,13 @@ def interpret(
     if table.ends:
         ends = Ends(table.nodes, *table.ends, {k: dict(v) for k, v in table.attributes.items()})
     else:
-        ends = find_ends(table, roles["source"], roles["target"])
+        ends = find_ends(table, roles["source"], roles["target"], _has_record(table, records))
 
     whole = (ends.sources >= 0) & (ends.targets >= 0)
     weights = _weights(columns, whole)
+    seen = len(report.notices)
     times = read_times(table, roles["time"], options, report) if "time" in roles else None
+    about_times = report.notices[seen:]
     edges = Edges(ends.sources, ends.targets, weights, times, np.arange(len(table)))
     if records:
         _use_records(table, records, ends)
@@ -65,13 +67,14 @@ def interpret(
         edges = edges[usable]
     if undirected.any():
         edges = edges.mirrored(undirected)
-    edges = merge_repeats(edges, cells(ends.labels), table, options.duplicates, report)
+    try:
+        edges = merge_repeats(edges, ends.labels, table, options.duplicates, report)
+    except InputError as conflict:
+        # Times that could not be read might have settled it.
+        raise InputError(" ".join([str(conflict), *about_times])) from None
 
-    labels = list(ends.labels)
-    if not whole.all():
-        labels, edges = _without_strays(table, ends, whole, records, edges)
     network = SignedNetwork(
-        _with_extra(labels, nodes),
+        _with_extra(ends.labels, nodes),
         edges.sources,
         edges.targets,
         edges.weights / (options.divide_by or 1),
@@ -84,7 +87,7 @@ def interpret(
     return network
 
 
-def _with_extra(labels: list[Label], nodes: Iterable[Label]) -> tuple[Label, ...]:
+def _with_extra(labels: Sequence[Label], nodes: Iterable[Label]) -> tuple[Label, ...]:
     extra = [nodes] if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable) else nodes
     try:
         more = dict.fromkeys(extra)
@@ -183,22 +186,13 @@ def _report_half_rows(
         row for row in rows if any(tidy(c[row]) not in MISSING for c in table.columns.values())
     ]
     if filled:
+        alone = {*ends.sources[filled], *ends.targets[filled]} - {-1}
+        alone -= {*np.unique(ends.sources[whole]), *np.unique(ends.targets[whole])}
+        names = quote_some([ends.labels[node] for node in sorted(alone)], 5)
         report.notices.append(
             f"Skipped {count(len(filled), 'row')} without both a source and a target "
-            f"({table.where(filled)})."
+            f"({table.where(filled)}).{f' Kept as isolated: {names}.' if alone else ''}"
         )
-
-
-def _without_strays(
-    table: Table, ends: Ends, whole: Mask, records: str | None, edges: Edges
-) -> tuple[list[Label], Edges]:
-    """Drop labels that only half rows have: they are footers and totals as often as nodes."""
-    keep = np.zeros(len(ends.labels) + 1, dtype=bool)
-    keep[ends.sources[whole | _has_record(table, records)]] = keep[ends.targets[whole]] = True
-    position = np.cumsum(keep) - 1
-    labels = [label for label, kept in zip(ends.labels, keep, strict=False) if kept]
-    moved = position[edges.sources], position[edges.targets]
-    return labels, Edges(*moved, edges.weights, edges.times, edges.rows)
 
 
 def _advise(network: SignedNetwork, columns: Columns) -> None:

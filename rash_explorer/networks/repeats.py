@@ -1,13 +1,15 @@
 """One edge for each ordered pair, from rows that may repeat or disagree."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._arrays import Floats, Indices, Mask
 from ..errors import InputError
+from .labels import Label
 from .options import DUPLICATES, option
-from .table import Cells, Report, Table, count, quote
+from .table import Report, Table, count, quote
 
 _MOST_CONFLICTS = 3
 
@@ -38,7 +40,7 @@ class Edges:
 
 
 def merge_repeats(
-    edges: Edges, labels: Cells, table: Table, duplicates: str | None, report: Report
+    edges: Edges, labels: Sequence[Label], table: Table, duplicates: str | None, report: Report
 ) -> Edges:
     """Return the edges sorted by source and target, with each pair once."""
     pairs = edges.sources.astype(np.int64) * len(labels) + edges.targets
@@ -67,8 +69,8 @@ def merge_repeats(
     if duplicates is None and conflicts.any():
         if edges.times is not None and merged.times is not None:
             differs &= ~(edges.times < np.repeat(merged.times, sizes))
-        unsettled = np.flatnonzero(np.logical_or.reduceat(differs, starts))
-        if (unsettled := _once_per_tie(unsettled, merged)).size:
+        unsettled = _once_per_tie(np.flatnonzero(np.logical_or.reduceat(differs, starts)), merged)
+        if unsettled.size:
             groups = [slice(starts[i], starts[i] + sizes[i]) for i in unsettled[:_MOST_CONFLICTS]]
             raise InputError(_describe(edges, groups, unsettled.size, labels, table))
         settled = _once_per_tie(np.flatnonzero(conflicts), merged).size
@@ -106,7 +108,9 @@ def _combine(
     return merged[~cancelled]
 
 
-def _describe(edges: Edges, groups: list[slice], total: int, labels: Cells, table: Table) -> str:
+def _describe(
+    edges: Edges, groups: list[slice], total: int, labels: Sequence[Label], table: Table
+) -> str:
     examples = []
     for group in groups:
         # One row for each value, so that a long run of copies does not hide the odd one out.

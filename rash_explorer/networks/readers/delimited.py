@@ -102,10 +102,10 @@ def _find_delimiter(text: str) -> str:
         return ","
     rows = {mark: [split(line, mark) for line in lines] for mark in ("\t", ";", "|", ",", BLANKS)}
 
-    def fitness(mark: str) -> tuple[bool, bool, bool]:
+    def fitness(mark: str) -> tuple[bool, ...]:
         width = usual([len(row) for row in rows[mark]])
         named = any(len(row) >= 2 and is_header(row) for row in rows[mark][:40])
-        return named and width >= 2, width >= 3, width >= 2
+        return named and width >= 2, width >= 3, width >= 2, named
 
     def regularity(mark: str) -> int:
         widths = [len(row) for row in rows[mark]]
@@ -117,7 +117,7 @@ def _find_delimiter(text: str) -> str:
         return BLANKS
     if best == "\t":
         aligned = regularity(BLANKS) > regularity(best) and fitness(BLANKS) >= fitness(best)
-        return BLANKS if aligned or fitness(BLANKS) > fitness(best) >= (False,) * 3 else best
+        return BLANKS if aligned or fitness(BLANKS) > fitness(best) else best
     later = [cell for row in rows[BLANKS][len(lines) // 2 :] for cell in row if best in cell]
     decimal_commas = best == "," and all(map(is_value, later)) and fitness(BLANKS)[1]
     return BLANKS if decimal_commas or (fitness(BLANKS) > fitness(best) and not later) else best

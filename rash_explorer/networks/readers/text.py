@@ -26,7 +26,9 @@ _NOT_TEXT = {
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding=[\"']([\w.-]+)")
 _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 big5 cp949 koi8_r"
-_ODD_IN_NAMES = re.compile(r"[¡-¿×÷ƒ†‡ˆ‰‹›˜™]\w|\w[¡-³µ-¸¹¼-¿×÷ƒ†‡ˆ‰‹›˜]|[a-z][ŠŒŽŸÀ-Þ]|[À-ÿ]{4}")
+_ODD_IN_NAMES = re.compile(
+    r"[¡-¿×÷ƒ†‡ˆ‰‹›˜™]\w|\w[¡-³µ-¸¹¼-¿×÷ƒ†‡ˆ‰‹›˜]|[a-z][ŠŒŽŸÀ-Þ]|[^\0-\x7f]{4}"
+)
 
 
 def decode(data: bytes | str, encoding: str | None, report: Report) -> str:
