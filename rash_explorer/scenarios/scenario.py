@@ -124,7 +124,7 @@ class Scenario(Edits):
         for name in changes:
             choice("setting", name, settings)
         # As lists, because a tuple of seeds could itself be the label of a node.
-        roles = {"seeds": list(self.seeds), "negative_seeds": list(self.negative_seeds)}
+        roles: dict[str, Any] = {n: list(getattr(self, n)) for n in ("seeds", "negative_seeds")}
         new = dataclasses.replace(self, **roles | changes)
         if new.network is not self.network:
             return new

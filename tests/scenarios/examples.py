@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from itertools import pairwise
 
 import rash_explorer as rx
 
@@ -13,7 +14,7 @@ AWKWARD = [
 
 def awkward():
     """Return a scenario with every kind of label and no setting at its default."""
-    pairs = enumerate(zip(AWKWARD, AWKWARD[1:], strict=False))
+    pairs = enumerate(pairwise(AWKWARD))
     edges = [(u, v, (-1) ** i * (1 + i / 3), 100.0 + i) for i, (u, v) in pairs]
     network = rx.SignedNetwork.from_edges(
         [*edges, (7, 7, 2, math.nan)],

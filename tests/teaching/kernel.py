@@ -15,7 +15,7 @@ def executed(notebook, folder):
     """Run a notebook, or a list of cells' sources, in ``folder``. Any error in a cell raises."""
     if isinstance(notebook, list):
         notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, notebook)))
-    with mock.patch.dict(os.environ, isolated(folder / ".home")):
+    with mock.patch.dict(os.environ, isolated(folder)):
         os.environ.pop("MPLBACKEND", None)
         # With no folders to search, "python3" is this interpreter.
         manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
