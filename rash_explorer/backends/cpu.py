@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, Floats, Indices
-from . import kernels
+from . import envelope, kernels
 from .cpus import usable_threads
 from .dynamics import Dynamics
 from .engine import Mode, seeded, trial_count
-from .lanes import ROW_BYTES
-from .rounding import Constants, constants, precision
+from .lanes import LANES, ROW_BYTES
 
 _FEW = 5  # up to this many trials are quicker one by one than in mostly empty lanes
 
@@ -26,9 +25,10 @@ class NumbaEngine:
         self.xp: Any = np
         self.dynamics = dynamics
         self.threads = usable_threads()
-        self._steepness = dynamics.steepness or 0.0
-        self._constants: dict[Mode, Constants] = {}
+        self._steepness = float(dynamics.steepness or 0)
         self._scratch = threading.local()
+        self._base: envelope.Base | None = None
+        self._base_lock = threading.Lock()
 
     def trajectory(self, start: Floats) -> Floats:
         """Return the states at every step, with shape (T + 1, n)."""
@@ -37,80 +37,125 @@ class NumbaEngine:
         self._trace(start, states)
         return states
 
-    def _trace(self, start: Floats, record: Floats) -> Floats:
-        now = _padded(start)
-        kernels.trace(*self._by_degree, now, record, self.dynamics.horizon, self._steepness)
-        return now.reshape(-1)[: len(start)]
-
-    @cached_property
-    def _by_degree(self) -> tuple[Array, ...]:
-        """The trajectory kernel's arrays. Rows of equal length in a run keep branches predictable."""
-        dynamics = self.dynamics
-        rows = np.flatnonzero(dynamics.listening)
-        degree = np.diff(dynamics.influence.indptr)[rows]
-        rows = rows[np.argsort(np.minimum(degree, 255).astype(np.uint8), kind="stable")]
-        edges = dynamics.influence[rows]
-        limit = dynamics.opening if dynamics.steepness is None else dynamics.threshold
-        return (
-            *_unsigned(edges.indptr, edges.indices),
-            edges.data,
-            *_unsigned(rows),
-            _padded(limit),
-            _padded(dynamics.adaptation),
-        )
-
     def width(self, mode: Mode) -> int:
         """Return the number of lanes."""
-        return ROW_BYTES // np.dtype(precision(self.dynamics, mode)).itemsize
+        return LANES if self._is_single(mode) else LANES // 2
 
     def advance(
         self, start: Floats, nodes: Indices, trials: Indices, mode: Mode = Mode.EXACT
     ) -> Array:
         """Return the states at the horizon. See `Engine.advance`."""
         used = trial_count(trials)
-        if mode is Mode.EXACT and used <= _FEW:
+        if used <= _FEW and mode is not Mode.BOUND:
             begun = seeded(np, start, nodes, trials, np.float64)
             return np.column_stack([self._trace(trial, np.empty((0, 0))) for trial in begun.T])
-        if mode not in self._constants:
-            self._constants[mode] = constants(self.dynamics, mode)
-        weights, per_node, saturation = self._constants[mode]
-        now, then = self._buffers(weights.dtype)
+        if mode is Mode.BOUND and self._is_single(mode):
+            return self._bound(start, nodes, trials)[:, :used]
+        return self._batch(start, nodes, trials, self._is_single(mode))[:, :used]
+
+    def _is_single(self, mode: Mode) -> bool:
+        return mode in (Mode.ROUGH, Mode.BOUND) and self.dynamics.fits_float32
+
+    def _trace(self, start: Floats, record: Floats) -> Floats:
+        now = _padded(start)
+        kernels.trace(*self._by_degree, now, record, self.dynamics.horizon, self._steepness)
+        return now.reshape(-1)[: len(start)]
+
+    def _batch(self, start: Floats, nodes: Indices, trials: Indices, single: bool) -> Array:
+        dtype, horizon = np.float32 if single else np.float64, self.dynamics.horizon
+        now, then = (half[1:].view(dtype) for half in self._zeroed_memory())
         fixed = np.flatnonzero(start)
-        now.fill(0)
-        then.fill(0)
         now[fixed] = start[fixed, None]
-        now[nodes, trials] = 1
-        # Spare lanes repeat the first trial, so that they never keep a shortcut from applying.
-        now[nodes[trials == 0], used:] = 1
-        # A node that listens to nobody stays at 0 unless it is seeded.
-        moving = self.dynamics.listening.copy()
-        moving[nodes] = moving[fixed] = True
-        horizon = self.dynamics.horizon
+        _seed(now, nodes, trials, np.ones(len(nodes)))
         kernels.advance_batch(
             *self._edges,
-            weights,
-            per_node,
-            *_unsigned(np.flatnonzero(moving)),
+            *(self._single if single else self._double),
+            self._moving(nodes, fixed),
             now,
             then,
             horizon,
             self._steepness,
-            saturation,
         )
-        return (then if horizon % 2 else now)[:, :used]
+        return then if horizon % 2 else now
+
+    def _bound(self, start: Floats, nodes: Indices, trials: Indices) -> Array:
+        with self._base_lock:
+            if self._base is None or not np.array_equal(self._base.start, start):
+                self._base = envelope.Base.of(self.dynamics, self.trajectory(start))
+            base = self._base
+        first, second = self._zeroed_memory()
+        excess, packed = first[1:].view(np.float32), second.view(np.uint16).reshape(2, -1, LANES)
+        _seed(excess, nodes, trials, 1 - start[nodes])
+        reached = np.zeros(len(start), dtype=np.uint8)
+        reached[nodes] = 1
+        envelope.advance_excess(
+            *self._edges,
+            *self._rounded,
+            base.steps,
+            base.final,
+            self._moving(nodes),
+            reached,
+            excess,
+            *packed,
+        )
+        return excess
+
+    def _moving(self, *seeds: Indices) -> Array:
+        """Return the rows to update. A node that listens to nobody moves only if it is seeded."""
+        moving = self.dynamics.listening.copy()
+        moving[np.concatenate(seeds)] = True
+        return np.flatnonzero(moving).astype(np.uint32)
+
+    def _zeroed_memory(self) -> Array:
+        """Return this thread's two buffers of n + 1 rows, aligned to cache lines."""
+        if not hasattr(self._scratch, "memory"):
+            size = 2 * (self.dynamics.size + 1) * ROW_BYTES
+            memory = np.empty(size + ROW_BYTES, dtype=np.uint8)
+            aligned = memory[-memory.ctypes.data % ROW_BYTES :][:size]
+            self._scratch.memory = aligned.reshape(2, -1, ROW_BYTES)
+        self._scratch.memory.fill(0)
+        return self._scratch.memory
 
     @cached_property
     def _edges(self) -> list[Array]:
         edges = self.dynamics.influence
-        return _unsigned(edges.indptr, np.pad(edges.indices, (0, kernels.AHEAD)))
+        return _unsigned(edges.indptr, np.pad(edges.indices, (0, 2 * kernels.AHEAD)))
 
-    def _buffers(self, dtype: Any) -> Array:
-        """Return this thread's two state buffers, aligned so that no row straddles a cache line."""
-        if not hasattr(self._scratch, "memory"):
-            size = 2 * self.dynamics.size * ROW_BYTES
-            memory = np.empty(size + ROW_BYTES, dtype=np.uint8)
-            self._scratch.memory = memory[-memory.ctypes.data % ROW_BYTES :][:size]
-        return self._scratch.memory.view(dtype).reshape(2, -1, ROW_BYTES // dtype.itemsize)
+    @cached_property
+    def _double(self) -> list[Array]:
+        dynamics = self.dynamics
+        per_node = [dynamics.limit, dynamics.adaptation, 1 - dynamics.adaptation]
+        return [dynamics.influence.data, np.column_stack(per_node)]
+
+    @cached_property
+    def _single(self) -> list[Array]:
+        return [array.astype(np.float32) for array in self._double]
+
+    @cached_property
+    def _rounded(self) -> envelope.Constants:
+        return envelope.Constants.of(self.dynamics)
+
+    @cached_property
+    def _by_degree(self) -> tuple[Array, ...]:
+        """The arrays of `kernels.trace`. Runs of equally long rows keep branches predictable."""
+        dynamics = self.dynamics
+        rows = np.flatnonzero(dynamics.listening)
+        degree = np.diff(dynamics.influence.indptr)[rows]
+        rows = rows[np.argsort(np.minimum(degree, 255).astype(np.uint8), kind="stable")]
+        edges = dynamics.influence[rows]
+        return (
+            *_unsigned(edges.indptr, edges.indices),
+            edges.data,
+            *_unsigned(rows),
+            _padded(dynamics.limit),
+            _padded(dynamics.adaptation),
+        )
+
+
+def _seed(states: Array, nodes: Indices, trials: Indices, values: Floats) -> None:
+    states[nodes, trials] = values
+    # Spare lanes repeat the first trial, so that they never keep a shortcut from applying.
+    states[nodes[trials == 0], trial_count(trials) :] = values[trials == 0, None]
 
 
 def _unsigned(*arrays: Indices) -> list[Array]:
@@ -119,5 +164,5 @@ def _unsigned(*arrays: Indices) -> list[Array]:
 
 
 def _padded(values: Floats) -> Floats:
-    lanes = ROW_BYTES // 8
+    lanes = LANES // 2
     return np.concatenate([values, np.zeros(-len(values) % lanes)]).reshape(-1, lanes)

@@ -70,6 +70,11 @@ class Dynamics:
         """Which nodes can be moved by their neighbours at all."""
         return (self.loudest > 0) & (self.adaptation > 0)
 
+    @property
+    def limit(self) -> Floats:
+        """What a fused kernel's gate compares with: `opening`, or θ for the smooth gate."""
+        return self.opening if self.steepness is None else self.threshold
+
     @cached_property
     def opening(self) -> Floats:
         """The smallest input I whose tanh reaches θ.

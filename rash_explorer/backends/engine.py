@@ -14,8 +14,7 @@ class Mode(Enum):
 
     EXACT = "float64"
     ROUGH = "close to the true states; float32 will do"
-    BOUND = "no lower than the true states, and as tight as float64"
-    LOOSE_BOUND = "no lower than the true states; float32 rounded upwards will do"
+    BOUND = "no lower than the true states; float32 rounded upwards will do"
 
 
 class Engine(Protocol):
@@ -38,8 +37,8 @@ class Engine(Protocol):
         """Return the states at the horizon, with a row per node and a column per trial.
 
         Every trial begins at ``start``, except that ``nodes[j]`` is +1 in trial ``trials[j]``.
-        ``trials`` is ascending. The result is only valid until this thread's next call. The two
-        bound modes need monotone dynamics, and `Mode.LOOSE_BOUND` a start with no negative state.
+        ``trials`` is ascending. The result is only valid until this thread's next call.
+        `Mode.BOUND` needs monotone dynamics.
         """
 
 

@@ -22,11 +22,12 @@ Lanes = Any  # a `lanes.Lanes` value, which exists only in compiled code
 Array = Any
 
 SATURATED = 20.0  # tanh is 1 in float64 from here on
-AHEAD = 12  # how many edges ahead states are prefetched; edge lists are padded by this
+AHEAD = 12  # how many edges ahead states are prefetched
 RECHECK = 12  # steps for which a bound takes a saturated input for granted
 
 
-def _compiled(function: Callable[..., Any]) -> Any:
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile on first use, without the GIL, and keep the result on disk if possible."""
     try:
         return numba.njit(nogil=True, cache=True)(function)
     except RuntimeError:  # there is nowhere to keep the cache
@@ -34,6 +35,12 @@ def _compiled(function: Callable[..., Any]) -> Any:
 
 
 _inlined = numba.njit(forceinline=True)
+
+
+@_inlined
+def is_large(states: Array) -> bool:
+    """Tell whether a batch outgrows the fast caches, so that prefetching pays."""
+    return len(states) > 2**13
 
 
 @_inlined
@@ -70,7 +77,7 @@ def gated(total: Lanes, limit: Any, steepness: float, single: bool) -> Lanes:
     return with_sign(pressure * opened, total)
 
 
-@_compiled
+@compiled
 def advance_batch(
     starts: Array,
     sources: Array,
@@ -81,46 +88,35 @@ def advance_batch(
     then: Array,
     horizon: int,
     steepness: float,
-    saturation: float,
 ) -> None:
     """Advance the given rows ``horizon`` steps, swapping between ``now`` and ``then``.
 
-    A row of ``constants`` holds the gate's limit, α and 1 − α. Once an input exceeds
-    ``saturation`` in every lane, its edges are skipped for a while and the pressure is taken to
-    be 1. That can only raise states, so bounds may use it; exact runs pass infinity.
+    A row of ``constants`` holds the gate's limit, α and 1 − α.
     """
     single = now.itemsize == 4
-    large = len(now) > 2**12  # smaller batches stay in the cache
-    tiny = 1e-24 if single else 1e-280
-    skip_until = np.zeros(len(rows), dtype=np.int32)
-    for t in range(horizon):
-        for r in range(len(rows)):
-            i = rows[r]
+    large = is_large(now)
+    tiny = 1e-24 if single else 1e-280  # smaller states become 0, as denormals are slow
+    for _ in range(horizon):
+        for i in rows:
             state = load(now, i)
             limit, adaptation, memory = constants[i, 0], constants[i, 1], constants[i, 2]
             total = filled(state, 0)
-            if t < skip_until[r]:
-                total = filled(state, SATURATED)
-            else:
-                for edge in range(starts[i], starts[i + np.uint32(1)]):
-                    if large:
-                        prefetch(now, sources[edge + np.uint32(AHEAD)])
-                    heard = load(now, sources[edge])
-                    if single:
-                        total = multiply_add(heard, weights[edge], total)
-                    else:  # unfused, so that equal and opposite inputs cancel exactly
-                        total = total + heard * weights[edge]
-                if all_less(saturation, total):
-                    skip_until[r] = t + RECHECK
+            for edge in range(starts[i], starts[i + np.uint32(1)]):
+                if large:
+                    prefetch(now, sources[edge + np.uint32(AHEAD)])
+                heard = load(now, sources[edge])
+                if single:
+                    total = multiply_add(heard, weights[edge], total)
+                else:  # unfused, so that equal and opposite inputs cancel exactly
+                    total = total + heard * weights[edge]
             state = state * memory
             if steepness > 0 or not all_less(magnitude(total), limit):
                 state = state + gated(total, limit, steepness, single) * adaptation
-            # Denormal numbers are slow. Rounding upwards keeps a bound valid.
-            store(then, i, if_less(magnitude(state), tiny, if_less(0, state, tiny, 0), state))
+            store(then, i, if_less(magnitude(state), tiny, 0, state))
         now, then = then, now
 
 
-@_compiled
+@compiled
 def trace(
     starts: Array,
     sources: Array,

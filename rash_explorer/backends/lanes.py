@@ -15,13 +15,24 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
 ROW_BYTES = 256  # four cache lines per node: 64 trials in float32, 32 in float64
+LANES = ROW_BYTES // 4
+
+# A packed number is bits 12 to 27 of a float32 that was scaled down: five bits of exponent and
+# eleven of mantissa. It holds 0, and anything from the floor up to 4.
+PACKED_SCALE = 2.0**-97
+PACKED_FLOOR = 2.0**-29
+_DROPPED_BITS = 12
+
+
+def _count(dtype: Any) -> int:
+    return LANES // 2 if dtype == types.float64 else LANES
 
 
 class Lanes(types.Type):
     """`ROW_BYTES` of one float type."""
 
     def __init__(self, dtype: Any) -> None:
-        self.dtype, self.count = dtype, ROW_BYTES * 8 // dtype.bitwidth
+        self.dtype, self.count = dtype, _count(dtype)
         super().__init__(name=f"Lanes({self.count} x {dtype})")
 
 
@@ -65,7 +76,7 @@ def _call(builder: Any, name: str, *vectors: Any) -> Any:
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array, row = signature.args[:2]
     data = context.make_array(array)(context, builder, values[0]).data
-    vector = context.get_value_type(Lanes(array.dtype))
+    vector = ir.VectorType(context.get_value_type(array.dtype), _count(array.dtype))
     index = context.cast(builder, values[1], row, types.intp)
     offset = builder.mul(index, index.type(vector.count))
     return builder.bitcast(builder.gep(data, [offset]), vector.as_pointer())
@@ -92,6 +103,34 @@ def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def load_packed(_: Any, array: Any, row: Any) -> Any:
+    """Read a row of 16-bit numbers as float32 lanes, still scaled by `PACKED_SCALE`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        words = ir.VectorType(ir.IntType(32), LANES)
+        packed = builder.load(_address(context, builder, signature, values), align=2)
+        bits = builder.shl(builder.zext(packed, words), words([_DROPPED_BITS] * LANES))
+        return builder.bitcast(bits, ir.VectorType(ir.FloatType(), LANES))
+
+    return Lanes(types.float32)(array, row), generate
+
+
+@intrinsic
+def store_packed(_: Any, array: Any, row: Any, lanes: Any) -> Any:
+    """Write float32 lanes as a row of 16-bit numbers, rounding upwards."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        words = ir.VectorType(ir.IntType(32), LANES)
+        scaled = builder.fmul(values[2], values[2].type([PACKED_SCALE] * LANES))
+        raised = builder.add(builder.bitcast(scaled, words), words([2**_DROPPED_BITS - 1] * LANES))
+        kept = builder.lshr(raised, words([_DROPPED_BITS] * LANES))
+        address = _address(context, builder, signature, values)
+        builder.store(builder.trunc(kept, ir.VectorType(ir.IntType(16), LANES)), address, align=2)
+
+    return types.void(array, row, lanes), generate
+
+
+@intrinsic
 def prefetch(_: Any, array: Any, row: Any) -> Any:
     """Start bringing a row into the cache, without waiting for it."""
 
@@ -100,7 +139,7 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
         first = builder.bitcast(_address(context, builder, signature, values), pointer)
         kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        for line in range(0, ROW_BYTES, 64):
+        for line in range(0, _count(array.dtype) * array.dtype.bitwidth // 8, 64):
             builder.call(function, [builder.gep(first, [word(line)]), word(0), word(3), word(1)])
 
     return types.void(array, row), generate

@@ -81,6 +81,8 @@ class Explanation:
     def _movement(self) -> str:
         if abs(self.after - self.before) <= EPSILON:
             return f"stays at {_shown(self.before)}"
+        if abs(self.after - self.before) < 1e-4 and self.before * self.after > 0:
+            return f"stays near {_shown(self.before)}"
         if self.before > EPSILON and self.after < -EPSILON:
             verb = "reverses"
         elif self.before < -EPSILON and self.after > EPSILON:

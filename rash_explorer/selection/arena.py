@@ -70,6 +70,7 @@ class Batch(NamedTuple):
     nodes: Indices
     trials: Indices
     mode: Mode
+    grouped: bool = False  # whether trials are groups, whose members each want a bound
 
 
 class Scorer:
@@ -91,14 +92,15 @@ class Scorer:
         start = np.zeros(len(arena.nodes))
         start[batch.fixed] = batch.fixed_states
         final = self.engine.advance(start, batch.nodes, batch.trials, batch.mode)
-        states = final[: arena.n_weighted].astype(np.float64)
-        if batch.mode in (Mode.EXACT, Mode.ROUGH):
+        states = final[: arena.n_weighted]
+        if not batch.grouped:
             scores = to_host(self._loss.scores(states))
             return scores, scores[batch.trials]
         own = np.flatnonzero(batch.nodes < arena.n_weighted)
         rows, columns = xp.asarray(batch.nodes[own]), xp.asarray(batch.trials[own])
         keep = xp.asarray(arena.dynamics.keep[batch.nodes[own]])
-        states[rows, columns] = states[rows, columns] - keep
+        heard = (states[rows, columns] - keep).astype(states.dtype)
+        states[rows, columns] = xp.nextafter(heard, heard + 1)  # never round a bound downwards
         totals, lifted = map(to_host, self._loss.lifted(states, rows, columns, keep))
         scores = totals[batch.trials]
         scores[own] = lifted

@@ -52,11 +52,8 @@ class _Race:
         guess = np.where(self.exact, np.inf, self.alone - self.estimates.spread[self.nodes])
         favourite = int(guess.argmin())
         self._settle(np.array([favourite]))
-        # Rounding upwards needs states that are never negative.
-        if (self.now.start >= 0).all():
-            self._narrow(Mode.LOOSE_BOUND, first_groups, favourite)
-            first_groups = 0
-        self._narrow(Mode.BOUND, first_groups)
+        self._narrow(Mode.BOUND, first_groups, favourite)
+        self._narrow(Mode.EXACT, 0)
         while (rest := np.flatnonzero(self._contending())).size:
             self._settle(rest)
         return self._leader()
@@ -101,7 +98,7 @@ class _Race:
         spent = np.zeros(len(self.nodes), dtype=bool)
         self.group[:] = 0
         while (members := np.flatnonzero(self._contending() & ~self.single & ~spent)).size:
-            if mode is Mode.BOUND and len(members) <= self.now.evaluator.wave(mode):
+            if mode is Mode.EXACT and len(members) <= self.now.evaluator.wave(mode):
                 return  # true scores cost no more
             lanes = self.now.evaluator.wave(mode)
             members, groups = self._split(members, most, lanes, spare=gauge is not None)
@@ -112,6 +109,7 @@ class _Race:
                 np.append(groups, [count] * len(extra)).astype(np.intp),
                 mode,
                 self._tick,
+                grouped=True,
             )
             if gauge is not None:
                 slack = 0.0 if bounds[-1] == self.score[gauge] else self.score[gauge] - bounds[-1]

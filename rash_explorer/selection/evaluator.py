@@ -85,7 +85,9 @@ class Round:
             scores[run] = self.trials(nodes[run], np.arange(len(run)), mode, report)[1]
         return scores
 
-    def trials(self, nodes: Indices, trials: Indices, mode: Mode, report: Report) -> Scores:
+    def trials(
+        self, nodes: Indices, trials: Indices, mode: Mode, report: Report, *, grouped: bool = False
+    ) -> Scores:
         """Score trials, numbered in ascending order from 0, as `Scorer` does for one batch."""
         evaluator = self.evaluator
         count, width = int(trials[-1]) + 1, evaluator.scorer.engine.width(mode)
@@ -95,7 +97,9 @@ class Round:
         firsts = np.arange(0, count, width)
         cuts = np.searchsorted(trials, [*firsts, count])
         batches = [
-            Batch(fixed, self.start[fixed], inside[low:high], trials[low:high] - first, mode)
+            Batch(
+                fixed, self.start[fixed], inside[low:high], trials[low:high] - first, mode, grouped
+            )
             for first, low, high in zip(firsts, cuts[:-1], cuts[1:], strict=True)
         ]
         results = []

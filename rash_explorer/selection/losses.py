@@ -17,6 +17,7 @@ from .._arrays import Array, Floats, Indices, to_host
 Pair = tuple[Array, Array]
 
 TIE = 1e-12  # values this close, relative to the best, count as equal
+_BLOCK = 2**15  # states
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,8 @@ class Loss(ABC):
         """Combine each column of terms into a score."""
 
     @abstractmethod
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
-        """Score each column, and then ``states[:, column]`` with ``row`` alone raised by ``lift``."""
+    def exchange(self, total: Array, old: Array, new: Array) -> Array:
+        """Return a total with one term replaced. ``old`` must not be most of the total."""
 
     @abstractmethod
     def slopes(self, state: Floats) -> Floats:
@@ -60,11 +61,30 @@ class Loss(ABC):
 
     def scores(self, states: Array) -> Array:
         """Score each column."""
-        return self.total(self.terms(states))
+        # On the host, blocks keep temporaries in the cache, and rounding far below a tie.
+        size = max(_BLOCK // states.shape[1], 256) if self.xp is np else max(len(states), 1)
+        blocks = [np.s_[first : first + size] for first in range(0, max(len(states), 1), size)]
+        parts = [self.total(self.terms(states[block], (block, None))) for block in blocks]
+        return parts[0] if len(parts) == 1 else self.total(self.xp.stack(parts))
 
     def score(self, state: Floats) -> float:
         """Score one vector of final states."""
         return float(self.scores(state[:, None])[0])
+
+    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
+        """Score each column, and then ``states[:, column]`` with one ``row`` raised by ``lift``."""
+        xp, totals = self.xp, self.scores(states)
+        own, whole = states[rows, columns], totals[columns]
+        old, new = self.terms(own, rows), self.terms(own + lifts, rows)
+        scores = self.exchange(whole, old, new)
+        # Taking away most of a total could cancel every digit, so those are added up afresh.
+        for column in np.unique(to_host(columns[self.dominates(old, whole)])).tolist():
+            terms = self.terms(states[:, column : column + 1])
+            largest = terms.argmax()
+            terms[largest] = self.nothing
+            parts = xp.stack([xp.full_like(new, 0) + self.total(terms), new])
+            scores = xp.where((columns == column) & (rows == largest), self.total(parts), scores)
+        return totals, scores
 
     def dominates(self, term: Array, total: Array) -> Array:
         """Tell whether a term is more than half of its total."""
@@ -103,15 +123,13 @@ class Shortfall(Loss):
         return terms
 
     def total(self, terms: Array) -> Array:
-        return _column_sums(terms)
+        return terms.sum(axis=0)
 
     def slopes(self, state: Floats) -> Floats:
         return self.weights * (state < self.safety)
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
-        terms = self.terms(states)
-        totals, others = _without(self, terms, rows, columns, lambda whole, part: whole - part)
-        return totals, others + self.terms(states[rows, columns] + lifts, rows)
+    def exchange(self, total: Array, old: Array, new: Array) -> Array:
+        return total - (old - new)
 
 
 class Reach(Shortfall):
@@ -123,9 +141,8 @@ class Reach(Shortfall):
     def slopes(self, state: Floats) -> Floats:
         return self.weights
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
-        totals = self.scores(states)
-        return totals, totals[columns] - self.weights[rows] * lifts
+    def dominates(self, term: Array, total: Array) -> Array:
+        return self.xp.zeros(len(term), dtype=bool)  # terms of both signs cancel in any case
 
 
 class WorstShortfall(Loss):
@@ -142,9 +159,8 @@ class WorstShortfall(Loss):
         worst = (terms > 0) & (terms >= 0.99 * terms.max(initial=0))
         return worst / max(worst.sum(), 1)
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
-        totals, others = _without(self, self.terms(states), rows, columns, lambda whole, _: whole)
-        return totals, self.xp.maximum(others, self.terms(states[rows, columns] + lifts, rows))
+    def exchange(self, total: Array, old: Array, new: Array) -> Array:
+        return total
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,16 +181,11 @@ class PowerShortfall(Loss):
             return xp.full(terms.shape[1], -math.inf)
         top = xp.maximum(terms.max(axis=0), -1e308)
         with np.errstate(divide="ignore"):
-            return top + xp.log(_column_sums(xp.exp(terms - top)))
+            return top + xp.log(xp.exp(terms - top).sum(axis=0))
 
-    def lifted(self, states: Array, rows: Array, columns: Array, lifts: Array) -> Pair:
-        xp = self.xp
-
-        def subtract(whole: Array, part: Array) -> Array:
-            return whole + xp.log1p(-xp.minimum(xp.exp(part - xp.maximum(whole, -1e308)), 0.5))
-
-        totals, others = _without(self, self.terms(states), rows, columns, subtract)
-        return totals, xp.logaddexp(others, self.terms(states[rows, columns] + lifts, rows))
+    def exchange(self, total: Array, old: Array, new: Array) -> Array:
+        xp, scale = self.xp, self.xp.maximum(total, -1e308)
+        return total + xp.log1p(xp.exp(new - scale) - xp.minimum(xp.exp(old - scale), 0.5))
 
     def slopes(self, state: Floats) -> Floats:
         shares = np.exp(self.terms(state, np.s_[:]) - max(self.score(state), -1e308))
@@ -196,27 +207,3 @@ class PowerShortfall(Loss):
             return 0.0
         with np.errstate(over="ignore"):
             return float(-100 * np.expm1(after - before))
-
-
-def _column_sums(terms: Array) -> Array:
-    """Sum each column in blocks, so that rounding stays far below a tie on large networks."""
-    block = 256
-    whole = len(terms) // block * block
-    blocks = terms[:whole].reshape(whole // block, block, terms.shape[1]).sum(axis=1)
-    return blocks.sum(axis=0) + terms[whole:].sum(axis=0)
-
-
-def _without(loss: Loss, terms: Array, rows: Array, columns: Array, subtract: Any) -> Pair:
-    """Total each column, and then ``terms[:, column]`` without ``row``, for each pair."""
-    xp = loss.xp
-    totals = loss.total(terms)
-    own, whole = terms[rows, columns], totals[columns]
-    others = subtract(whole, own)
-    # Taking away most of a total could cancel every digit, so add up the rest afresh.
-    dominant = xp.flatnonzero(loss.dominates(own, whole))
-    for column in np.unique(to_host(columns[dominant])).tolist():
-        rest = terms[:, column : column + 1].copy()
-        largest = rest.argmax()
-        rest[largest] = loss.nothing
-        others = xp.where((columns == column) & (rows == largest), loss.total(rest)[0], others)
-    return totals, others
