@@ -1,0 +1,69 @@
+"""``rash-explorer simulate``: run the model from given seeds."""
+
+import argparse
+from typing import Any
+
+from ..diffusion.rash import Rash
+from ..errors import InputError
+from ..networks.spreadsheet import write_csv
+from . import options
+from .network import add_network_arguments, open_network
+from .output import print_facts, print_json, print_text
+
+
+def register(commands: Any) -> None:
+    """Add the command."""
+    parser = commands.add_parser(
+        "simulate",
+        help="run the model from given seeds",
+        description="Run the model, and count activations, reversals, suppressions and harm.",
+        epilog="Example: rash-explorer simulate bitcoin-alpha --seeds 1 8 3 --hostile oppose",
+    )
+    parser.add_argument("--explain", metavar="NODE", help="show one update of this node")
+    parser.add_argument("--step", type=int, help="the step that --explain starts from (default: 0)")
+    parser.add_argument("--csv", metavar="FILE", help="write every state, with a row per node")
+    options.add_json_argument(parser)
+    options.add_model_arguments(parser)
+    add_network_arguments(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    """Simulate, and print what the run counts."""
+    if args.step is not None and args.explain is None:
+        raise InputError("--step says which update to explain. Add --explain NODE.")
+    harm, network = options.build_harm(args), open_network(args)
+    model = options.build_model(args, network)
+    result = model.simulate(
+        options.labels(network, args.seeds),
+        negative_seeds=options.labels(network, args.negative_seeds),
+        backend=args.backend,
+    )
+    explained = [
+        result.explain(node, args.step or 0)
+        for node in options.labels(network, [args.explain] if args.explain else [])
+    ]
+    if args.csv:
+        states = result.to_frame().T.add_prefix("t")
+        write_csv(states.rename_axis(columns=None).reset_index(), args.csv)
+    pressed = result.open_gate_suppressions if isinstance(model, Rash) else None
+    if args.json:
+        counts = ("seeds", "negative_seeds", "activated", "reversals", "suppressions")
+        print_json(
+            {name: getattr(result, name) for name in counts}
+            | {"open_gate_suppressions": pressed, "reversed_nodes": list(result.reversed_nodes)}
+            | {"harm": harm(result), "explanations": [each.summary for each in explained]}
+            | options.settings(args, model, harm)
+        )
+        return
+    print_text(f"{args.network}: {model.description}, T = {model.horizon}")
+    facts = result._facts()
+    if pressed is not None:
+        facts.append(("  under pressure", f"{pressed[-1]:,}"))
+    print_facts([*facts, ("Harm", f"{harm(result):.6g}")])
+    if not result.seeds and not result.negative_seeds:
+        print_text("Nothing spreads without a seed: name some with --seeds.")
+    for explanation in explained:
+        print_text()
+        print_text(explanation.summary)
+        print_facts(explanation._facts())
