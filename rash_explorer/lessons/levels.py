@@ -156,7 +156,7 @@ def levels() -> tuple[Level, ...]:
                 story="Ana and Bo speak so softly that neither gets past Eli's threshold.",
             ),
             hint="Pressure from several friends adds up.",
-            moral="Greedy tries one seed at a time, so it cannot see a pair that only works together.",
+            moral="Greedy tries one seed at a time, so it misses a pair that only works together.",
         ),
         Level(
             _toy(

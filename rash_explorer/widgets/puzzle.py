@@ -15,6 +15,7 @@ from .state import State
 from .text import counted, safe
 from .view import View
 
+_RULES = "Leave as little harm as you can. A seed that has arrows pointing at it soon forgets."
 _WATCHED = {"Your seeds": "yours", "Greedy's": "greedy", "The best": "best"}
 
 
@@ -92,7 +93,7 @@ class Board(View):
         k = self.level.scenario.k
         title = "Press Run" if len(self.seeds) == k else f"Click {counted(k, 'node')} to seed"
         placed = f"{len(self.seeds)} of {k} placed" + f": {listing(self.seeds)}" * bool(self.seeds)
-        return self._message(title, f"Leave as little harm as you can. {placed}.")
+        return self._message(title, f"{placed}. {_RULES}")
 
     def _verdict(self) -> str:
         earned, words = self.level.verdict(self.seeds)

@@ -1,0 +1,50 @@
+"""Do at build time what would otherwise make each student wait.
+
+As a script in this folder it imports the installed package, whose caches the notebooks use, and
+not the checkout.
+"""
+
+import sys
+from pathlib import Path
+
+from traitlets.config.manager import BaseJSONConfigManager
+
+import rash_explorer as rx
+from rash_explorer.cli.server import MAX_MESSAGE_BYTES
+from rash_explorer.networks.datasets import DATASETS
+
+SMALL_DATASETS = ("bitcoin-alpha", "bitcoin-otc")
+
+
+def fetch_datasets() -> None:
+    """Download the small networks. A host that is down must not fail the build."""
+    for name in SMALL_DATASETS:
+        try:
+            print(f"{name}: {DATASETS[name].fetch(progress=False)}")
+        except rx.InputError as error:
+            print(f"{name} will be fetched on first use instead. {error}")
+
+
+def warm_caches() -> None:
+    """Compile every variant of the CPU kernel, and let Matplotlib index its fonts."""
+    network = rx.load_dataset("ba")
+    for hostile in ("relay", "oppose"):
+        for steepness in (None, 10):
+            model = rx.Rash(network, hostile=hostile, steepness=steepness, horizon=10)
+            model.simulate([0], backend="numba")
+            for rumours in ([], [1]):
+                rx.select_seeds(model, 2, negative_seeds=rumours, backend="numba", progress=False)
+    rx.Scenario.from_dataset("relapse").plot().draw_without_rendering()
+
+
+def allow_uploads(folder: Path) -> None:
+    """Raise Jupyter's message limit, over which an upload is dropped without a word."""
+    settings = {"tornado_settings": {"websocket_max_message_size": MAX_MESSAGE_BYTES}}
+    config = BaseJSONConfigManager(config_dir=str(folder))
+    config.update("jupyter_server_config", {"ServerApp": settings})
+
+
+if __name__ == "__main__":
+    fetch_datasets()
+    warm_caches()
+    allow_uploads(Path(sys.prefix, "etc", "jupyter"))

@@ -1,0 +1,28 @@
+# conda env create -f environment.yml && conda activate rash-explorer
+# The pip list is that of pyproject.toml, and a test keeps the two in step.
+name: rash-explorer
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - bqplot>=0.13.1
+      - charset-normalizer>=3.4
+      - defusedxml>=0.7.1
+      - ipykernel>=7.4
+      - ipywidgets>=8.1.9
+      - jupyterlab>=4.7
+      - matplotlib>=3.10
+      - networkx>=3.4
+      - numba>=0.61
+      - numpy>=2.1
+      - openpyxl>=3.1.5
+      - pandas>=2.2.3
+      - pillow>=11
+      - pooch>=1.8.2
+      - rustworkx>=0.16
+      - scipy>=1.15
+      - tqdm>=4.67
+      - voila>=0.5.13
+      - -e .

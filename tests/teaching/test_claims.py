@@ -1,0 +1,78 @@
+"""What the lessons tell a student is true. The toys' own stories are tested with the toys."""
+
+import numpy as np
+import pytest
+
+import rash_explorer as rx
+
+toy = rx.Scenario.from_dataset
+
+
+def end(scenario, node):
+    return round(scenario.run().trajectory(node)[-1], 2)
+
+
+def test_lesson_1():
+    start = toy("friend-and-foe")
+    assert start.run().trajectory("Cy")[1:3].round(2).tolist() == [0.23, 0.35]
+    assert np.flatnonzero(start.run().trajectory("Dee"))[0] == 3
+    for stuck in (start.replace(susceptibility=0.5), start.replace(threshold=0.5)):
+        assert not stuck.run().trajectory("Cy").any()
+    assert abs(start.replace(adaptation=0.5).run().states[-1]).max() < 0.01
+    assert (end(start, "Cy"), end(start.replace(hostile="oppose"), "Cy")) == (0.46, 0.76)
+    assert end(start.replace(susceptibility=0.654), "Cy") == 0
+    assert end(start.replace(susceptibility=0.655), "Cy") < 0
+
+
+def test_lesson_2():
+    relapse, backfire, mill = toy("relapse"), toy("backfire"), toy("rumour-mill")
+    assert relapse.run().reversed_nodes["Mia"] == 4
+    rumour_only = relapse.replace(seeds=[]).run()
+    assert rumour_only.trajectory("Mia").min() < 0 == rumour_only.reversals[-1]
+    assert (backfire.replace(hostile="relay").run().states >= 0).all()
+    fixed = backfire.replace(diffusion="slt")
+    assert (fixed.run().trajectory("Max")[1:] == 1).all()
+    assert end(fixed, "Kai") == end(fixed, "Lev") == -1
+    assert "Max" in backfire.replace(diffusion="plid").run().reversed_nodes
+    for diffusion in ("rash", "snic", "slt"):
+        rolls = [mill.replace(hostile="oppose", diffusion=diffusion, rng=r) for r in range(100)]
+        assert any(roll.run().reversed_nodes for roll in rolls) == (diffusion == "rash")
+    reversals = mill.sweep("susceptibility", "threshold").reversals
+    assert not reversals[:, [0, 1, 2, 3, 10]].any()
+    assert reversals[:, 5].any()
+
+
+def test_lesson_3():
+    town, worst_off, two_risks = toy("reach-or-harm"), toy("worst-off"), toy("exposed-or-alone")
+    assert round(town.harm(), 2) == 0.66
+    assert (town.run().activated, town.replace(seeds=["Nan"]).run().activated) == (1 + 5, 1 + 2)
+    table = worst_off.objective().breakdown(worst_off.replace(seeds=[]).run()).query("weight > 0")
+    assert table.shortfall.round(2).tolist() == [0.2, 0.2, 0.2, 0.2, 0.66]
+    assert set(table.weight) == {0.5}
+    for beta in (0, 0.3, 1):
+        safety = rx.Harm(beta=beta).breakdown(two_risks.run()).safety
+        assert safety["Hana"] == pytest.approx(0.1 + 0.3 * beta)
+        assert safety["Ivo"] == pytest.approx(0.1 + 0.3 * (1 - beta))
+
+
+def test_lesson_4():
+    mill = toy("rumour-mill")
+    picks = mill.select(k=5)
+    assert (np.diff(picks.gains) <= 1e-9).all()
+    assert np.isclose(picks.reductions, picks.ceilings)[1:].tolist() == [0, 0, 1, 1, 1]
+    blocked = mill.replace(seeds=["Jo", "Kit"])
+    assert blocked.run().trajectory("Gus").min() >= 0
+
+
+@pytest.mark.data
+def test_lesson_5(dataset):
+    def reductions(hostile, method):
+        model = rx.Rash(dataset("bitcoin-alpha"), hostile=hostile)
+        return rx.select_seeds(model, 5, method=method).reductions
+
+    greedy = reductions("relay", "greedy")
+    assert round(greedy[1]) == 40
+    assert greedy[5] - greedy[1] < 3
+    assert round(greedy[5] - reductions("relay", "random")[5]) == 3
+    assert reductions("oppose", "high-degree")[5] < -25
+    assert round(reductions("oppose", "greedy")[5]) == 15
