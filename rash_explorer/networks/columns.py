@@ -7,13 +7,14 @@ from typing import NoReturn
 import numpy as np
 
 from ..errors import InputError
-from .names import KINDS, ROW_NUMBERS, numbered_pair, parts, role_of, squash
+from .names import KINDS, ROW_NUMBERS, matching_pairs, names_both_ends, parts, role_of, squash
 from .options import ROLES, Options, option
 from .table import Report, Table, quote, quote_some
-from .times import looks_like_time
-from .values import MISSING, Values, is_value, read_values, tidy
+from .times import is_clock, looks_like_time
+from .values import MISSING, WORDS, Values, is_value, read_values, tidy
 
 _GLANCE = 200
+_UNITS = {f"{text}{tail}": int(text) for text in ("-1", "0", "1", "+1") for tail in ("", ".0")}
 
 
 class Columns:
@@ -100,7 +101,10 @@ class Columns:
         if not self.table.ends:
             self._ends_by_name()
         if self._open("time"):
-            self.roles.update(("time", name) for name in self._called("time")[:1])
+            columns = self.table.columns
+            names = [name for name in self._called("time") if self._filled(name)]
+            names.sort(key=lambda name: (is_clock(columns[name]), squash(name) == "year"))
+            self.roles.update(("time", name) for name in names[:1])
         if self._open("sign") and (names := [n for n in self._called("sign") if self._filled(n)]):
             if len(names) > 1 and role_of(names[0])[1] == role_of(names[1])[1]:
                 self._doubt("sign", names)
@@ -119,24 +123,25 @@ class Columns:
         return any(tidy(cell) not in MISSING for cell in self.table.columns[name])
 
     def _ends_by_name(self) -> None:
-        pair = numbered_pair([name for name in self.free if role_of(name)[0] is None])
-        for role, twin in zip(("source", "target"), pair or (None, None), strict=True):
-            if role in self.roles:
-                continue
-            names = self._called(role)
-            ranks = [role_of(name)[1] for name in names]
-            if twin and min(ranks, default=4) >= 2:
-                names, ranks = [twin], []
-            if len(ranks) > 1 and ranks[0] == ranks[1]:
-                self._doubt(role, names)
-            self.roles.update((role, name) for name in names[:1])
+        pairs = matching_pairs(self.free) if self._open("source") and self._open("target") else []
+        called = [*self._called("source"), *self._called("target")]
+        rivals = [name for name in called if role_of(name)[1] <= 1]
+        if pairs and (pairs[0][0] in called or not names_both_ends(rivals)):
+            self.roles["source"], self.roles["target"] = pairs[0]
+            if set(rivals) - set(pairs[0]):
+                self._report_ends()
+        for role in ("source", "target"):
+            if role not in self.roles and (names := self._called(role)):
+                if names[1:] and role_of(names[0])[1] == role_of(names[1])[1]:
+                    self._doubt(role, names)
+                self.roles[role] = names[0]
         if not (missing := [role for role in ("source", "target") if role not in self.roles]):
-            self._check_pairing(pair)
             return
         spare = [
             name
             for name in self.free
-            if role_of(name)[0] is None and squash(name) not in KINDS and self._filled(name)
+            if role_of(name)[0] in (None, "source", "target")
+            if squash(name) not in KINDS and self._filled(name)
         ]
         if len(spare) > len(missing):
             spare = [name for name in spare if not ROW_NUMBERS.fullmatch(squash(name))]
@@ -149,14 +154,7 @@ class Columns:
                 f"{quote_some(list(self.table.columns), 12)}."
             )
         self.roles.update(zip(missing, spare, strict=True))
-        self._report_ends()
-
-    def _check_pairing(self, pair: tuple[str, str] | None) -> None:
-        """Refuse ``user1,user2,source``, where "source" may well say where the data came from."""
-        ends = [self.roles["source"], self.roles["target"]]
-        given = self.options.source is not None or self.options.target is not None
-        if pair and not given and sum(name in ends for name in pair) == 1:
-            self.roles["source"], self.roles["target"] = pair
+        if self.options.source is None and self.options.target is None:
             self._report_ends()
 
     def _report_ends(self) -> None:
@@ -197,11 +195,14 @@ class Columns:
 
     def _sign_by_content(self) -> None:
         weight = self.roles.get("weight")
-        if weight and self.values(weight).has_negative:
-            return
+        is_signed = weight and self.values(weight).has_negative
         names = []
         for name in self.free:
-            if KINDS.intersection(parts(name)):
+            if is_signed:
+                # Words beside a signed weight are only there to be checked against it.
+                if KINDS.intersection(parts(name)) and self.values(name).words.all():
+                    names.append(name)
+            elif KINDS.intersection(parts(name)):
                 values = self.values(name)
                 if values.words.any() or (values.has_negative and values.are_signs):
                     names.append(name)
@@ -226,6 +227,7 @@ class Columns:
 
     def _by_content(self) -> None:
         """Read a table with no header as source, target, sign, time, unless it says otherwise."""
+        self._skip_leading_column()
         first_three = self.free[:3]
         if not self._has_values and self._open("sign") and len(first_three) == 3:
             signed = [name for name in first_three if self._only_signs(name)]
@@ -245,21 +247,27 @@ class Columns:
         numeric = [name for name in self.free if self.holds_values(name)]
         if not self._has_values and (numeric or self.free):
             self._values_by_content(numeric or self.free[:1])
-        unused = [name for name in self.free if self._filled(name)]
+        unused = [n for n in self.free if self._filled(n) and not is_clock(self.table.columns[n])]
         if unused and False not in (self.options.weight, self.options.time):
             self.notices.append(
                 f"The table has no header, and {quote_some(unused)} went unused. To use one, name "
                 f"it with {option('sign')}, {option('weight')} or {option('time')}."
             )
 
+    def _skip_leading_column(self) -> None:
+        """Pass over row numbers or dates that come before two columns of names."""
+        if self.roles or len(names := self.free) < 4 or self.holds_values(names[2]):
+            return
+        first, second, third = (set(self._glance(name)) for name in names[:3])
+        if second & third and not first & second:
+            self.roles["source"], self.roles["target"] = names[1:3]
+            self._report_ends()
+            if not looks_like_time(self.table.columns[names[0]]):
+                self._skip.add(names[0])
+
     def _only_signs(self, name: str) -> bool:
-        if self.table.columns[name].dtype != object and self.table.columns[name].min() >= 0:
-            return False
-        return self.holds_values(name) and (
-            self.values(name).has_negative
-            and self.values(name).are_signs
-            and not self.values(name).unreadable.any()
-        )
+        meanings = [WORDS.get(text, _UNITS.get(text)) for text in self._glance(name)]
+        return None not in meanings and -1 in meanings
 
     def _values_by_content(self, names: list[str]) -> None:
         signed = [name for name in names if self.values(name).has_negative] or names[:1]

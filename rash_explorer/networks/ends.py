@@ -2,9 +2,11 @@
 
 import json
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -20,7 +22,7 @@ from .table import Cells, Table, quote
 NODE_RECORD = "rash_explorer_node_v1"
 _ANY_RECORD = re.compile(r"rash_explorer_node_v(\d+)")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,29}")
-_WHOLE_FLOAT = re.compile(r"(0|-?[1-9][0-9]{0,29})\.0")
+WHOLE_FLOAT = re.compile(r"-?((0|[1-9][0-9]{0,29})\.0|[0-9]\.[0-9]{1,20}[eE]\+[01][0-9])")
 _PADDING = " \t\r\n\v\f\xa0\u2007\u202f\u3000\u200b\ufeff"
 
 
@@ -38,7 +40,11 @@ def label_text(cell: Any) -> str:
     """Return the text of a label as it was before a spreadsheet or an editor had it."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return unescape(str(cell).strip(_PADDING))
+    text = str(cell).strip(_PADDING)
+    if not text.isascii():
+        # Spellings that look the same on a screen are one label.
+        text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
+    return unescape(text)
 
 
 def from_texts(texts: Sequence[str]) -> list[Label]:
@@ -101,8 +107,8 @@ def _as_labels(distinct: Cells, textual: bool) -> list[Any]:
         whole = distinct.dtype.kind == "f" and all(map(float.is_integer, distinct.tolist()))
         return [int(cell) if whole else plain(cell) for cell in distinct]
     texts = [label_text(cell) for cell in distinct.tolist()]
-    if all(_WHOLE_FLOAT.fullmatch(text) for text in texts if text):
-        return [text[:-2] for text in texts]
+    if all(WHOLE_FLOAT.fullmatch(t) and Decimal(t) == int(Decimal(t)) for t in texts if t):
+        return [text and str(int(Decimal(text))) for text in texts]
     return texts
 
 

@@ -1,12 +1,12 @@
 """From a table to a network, by the same rules for every kind of input."""
 
-import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from .._arrays import Floats, Mask
 from ..errors import InputError
+from .advice import give_advice
 from .columns import Columns
 from .ends import Ends, apply_records, find_ends, record_name
 from .labels import Label
@@ -18,9 +18,6 @@ from .table import Report, Table, count, quote, quote_some
 from .times import read_times
 from .values import MISSING, factorize, tidy
 
-# tanh 3 is 0.995: past it, one neighbour alone decides a node's pressure.
-_SATURATING = 3.0
-_SATURATED_SHARE = 0.05
 _UNDIRECTED = {"directed": False, "undirected": True, "mutual": True}
 _NOT_DIRECTED = {"true": False, "yes": False, "1": False, "false": True, "no": True, "0": True}
 
@@ -83,7 +80,7 @@ def interpret(
         name,
     )
     if advise:
-        _advise(network, columns)
+        give_advice(network, columns)
     return network
 
 
@@ -107,7 +104,7 @@ def _direction(table: Table, options: Options) -> tuple[list[str], Mask]:
         meanings = _UNDIRECTED | (_NOT_DIRECTED if squash(name) == "directed" else {})
         codes, distinct = factorize(column)
         texts = [tidy(cell) for cell in distinct]
-        if set(texts) - MISSING and set(texts) - MISSING <= set(meanings):
+        if set(texts) & {"directed", "undirected"} or set() < set(texts) - MISSING <= set(meanings):
             undirected = undirected | np.array([meanings.get(t, False) for t in texts])[codes]
             declared.append(name)
     if options.directed is not None:
@@ -128,9 +125,11 @@ def _weights(columns: Columns, whole: Mask) -> Floats:
     strengths = _numbers(columns, roles["weight"], whole, False)
     if options.weight is None and not ((strengths != 1) & ~np.isnan(strengths)).any():
         return signs
-    if (rows := np.flatnonzero(whole & (strengths < 0) & (signs > 0))).size:
+    if (strengths < 0).any() and (
+        rows := np.flatnonzero(whole & (strengths * np.sign(signs) < 0))
+    ).size:
         raise InputError(
-            f"{quote(main)} is supportive but {quote(roles['weight'])} is negative on "
+            f"{quote(main)} and {quote(roles['weight'])} disagree about the sign on "
             f"{table.where(rows)}. Keep one of them, with {option('sign', False)} or "
             f"{option('weight', False)}."
         )
@@ -193,46 +192,3 @@ def _report_half_rows(
             f"Skipped {count(len(filled), 'row')} without both a source and a target "
             f"({table.where(filled)}).{f' Kept as isolated: {names}.' if alone else ''}"
         )
-
-
-def _advise(network: SignedNetwork, columns: Columns) -> None:
-    notices = columns.notices
-    if network.n_edges and not network.n_hostile and columns.options.default_sign is None:
-        notices.append(f"No edge is hostile. {_how_to_get_signs(columns)}")
-    sizes = np.abs(network.weights)
-    if np.count_nonzero(sizes >= _SATURATING) > _SATURATED_SHARE * network.n_edges:
-        largest = float(f"{sizes.max() * (columns.options.divide_by or 1):.6g}")
-        notices.append(
-            f"Strengths go up to {sizes.max():g}. From about {_SATURATING:g}, tanh saturates, so "
-            "they all act alike. Bring them within ±1 with "
-            f"{option('divide_by', int(largest) if largest.is_integer() else largest)}."
-        )
-    if columns.table.textual and network.nodes and isinstance(network.nodes[-1], str):
-        seen: dict[str, str] = {}
-        for label in network.nodes:
-            folded = unicodedata.normalize("NFKC", str(label)).casefold()
-            if isinstance(label, str) and seen.setdefault(folded, label) != label:
-                notices.append(
-                    f"{quote(seen[folded])} and {quote(label)} were read as two nodes. If they "
-                    "are one, spell them alike in the file."
-                )
-                break
-
-
-def _how_to_get_signs(columns: Columns) -> str:
-    for name in columns.free:
-        if columns.holds_values(name) and columns.values(name).has_negative:
-            return f"If {quote(name)} holds the signs, use {option('sign', name)}."
-    main = columns.roles.get("sign") or columns.roles.get("weight")
-    numbers = np.unique(columns.values(main).numbers) if main else np.zeros(0)
-    codes = [int(n) if n.is_integer() else n for n in numbers[~np.isnan(numbers)][:3].tolist()]
-    if len(codes) == 2:
-        meaning = dict(zip(codes, (-1, 1) if codes[0] == 0 else (1, -1), strict=True))
-        return (
-            f"The only values are {codes[0]} and {codes[1]}: if they stand for signs, map them, "
-            f"as in {option('signs', meaning)}."
-        )
-    return (
-        f"If some should be, name the column of signs with {option('sign')}, or map values to "
-        f"signs, as in {option('signs', {1: 1, 2: -1})}."
-    )

@@ -24,6 +24,10 @@ _PARTS = {
 }
 _EXACT = {name: role for role, names in _NAMES.items() for name in names.split()}
 _BY_PART = {part: role for role, parts in _PARTS.items() for part in parts.split()}
+_PAIRS = [
+    pair.split("-")
+    for pair in "source-target from-to src-dst src-tgt sender-receiver rater-ratee ego-alter".split()
+]
 # These also name other things, such as the dates between which a tie held.
 WEAK_ENDS = frozenset(["start", "end", "author", "origin", "i", "j", "u", "v", "head", "tail"])
 # Columns that hold a sign only if their values say so.
@@ -63,6 +67,16 @@ def role_of(name: str) -> tuple[str | None, int]:
         return None, 4
     rest = {word for word in words if word not in _BY_PART} - {"node", "id", "edge", "link"}
     return roles.pop(), 2 if rest else 1
+
+
+def matching_pairs(names: list[str]) -> list[tuple[str, str]]:
+    """Find names that belong together as the two ends, the surest pair first.
+
+    A pair outranks a lone name: beside ``from`` and ``to``, ``source`` says where data came from.
+    """
+    spelled = {squash(name): name for name in names}
+    pairs = [(spelled[a], spelled[b]) for a, b in _PAIRS if a in spelled and b in spelled]
+    return pairs or [*filter(None, [numbered_pair(names)])]
 
 
 def numbered_pair(names: list[str]) -> tuple[str, str] | None:

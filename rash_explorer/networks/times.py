@@ -10,7 +10,7 @@ import pandas as pd
 from .._arrays import Floats
 from ..errors import InputError
 from .options import Options, option
-from .table import Cells, Report, Table, count, quote
+from .table import Cells, Report, Table, cells, count, quote
 from .values import MISSING, factorize, read_values, tidy
 
 _DAY_AND_MONTH = re.compile(r"(?<![\d:./-])(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})(?!\d)")
@@ -19,6 +19,7 @@ _DATE = re.compile(
     r"\d{1,4}([./-])\d{1,2}\1\d{1,4}|\d{1,2}[ -][a-z]{3,9}[ -]\d{2}|[a-z]{3} \d+, \d"
 )
 _GEPHI_STAMPS = re.compile(r"<\[(?:.*[,;\[] *)?(.+)\]>")
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)?")
 _EPOCH = pd.Timestamp(0, unit="s", tz="UTC")
 _SMALLEST_EPOCH = 1e7  # April 1970, and below any date written as 20240131
 
@@ -32,6 +33,12 @@ def looks_like_time(column: Cells) -> bool:
     return all(_DATE.search(text) for text in texts)
 
 
+def is_clock(column: Cells) -> bool:
+    """Tell whether a column holds times of day with no date."""
+    texts = [text for text in map(tidy, column[:100]) if text not in MISSING]
+    return bool(texts) and all(map(_CLOCK.fullmatch, texts))
+
+
 def read_times(table: Table, name: str, options: Options, report: Report) -> Floats | None:
     """Return numbers as they are, and dates as seconds since 1970 (UTC). NaN means unknown.
 
@@ -40,6 +47,9 @@ def read_times(table: Table, name: str, options: Options, report: Report) -> Flo
     column = table.columns[name]
     if column.dtype.kind in "iuf":
         return np.where(np.isfinite(column), column, np.nan)
+    following = list(table.columns.values())[list(table.columns).index(name) + 1 :][:1]
+    if following and is_clock(following[0]) and ":" not in str(column[0]):
+        column = cells(f"{d} {tidy(t)}".strip() for d, t in zip(column, *following, strict=True))
     codes, distinct = factorize(column)
     try:
         seconds, unreadable = _seconds(distinct, options, table.delimiter)

@@ -70,6 +70,8 @@ def tidy(value: Any) -> str:
     text = text.strip().strip("'\"").strip().lower()
     if text[:1] in "+-" and text[1:2] == " ":
         return text[0] + text[1:].lstrip()
+    if text[-1:] == "-" and _MARKED.fullmatch(text[:-1]) and text[0].isdigit():
+        return f"-{text[:-1]}"
     if text[:1] == "(" and text[-1] == ")" and text[1:2].isdigit():
         return f"-{text[1:-1]}"  # as accountants write a negative number
     return text

@@ -13,7 +13,7 @@ from xml.sax.saxutils import quoteattr
 
 from .._checks import choice
 from ..errors import InputError, warn
-from .ends import NODE_RECORD, from_texts, label_text
+from .ends import NODE_RECORD, WHOLE_FLOAT, from_texts, label_text
 from .labels import Label
 from .network import SignedNetwork
 from .readers.markup import VERSION_KEY
@@ -71,7 +71,7 @@ def _identities(network: SignedNetwork) -> tuple[list[str], list[dict[str, Any]]
     for label in network.nodes:
         text = label_text(escape(_UNPRINTABLE.sub(" ", str(label)).strip())) or "(blank)"
         # The reader takes a column of 1.0, 2.0, ... for integers that pandas has spoiled.
-        text = text.removesuffix(".0") if re.fullmatch(r"-?\d+\.0", text) else text
+        text = f"({text})" if WHOLE_FLOAT.fullmatch(text) else text
         while text in taken:
             text = f"{text} ({len(taken) + 1})"
         taken[text] = None

@@ -7,6 +7,7 @@ import lzma
 import zipfile
 
 import networkx as nx
+import numpy as np
 import openpyxl
 import pandas as pd
 import scipy.io
@@ -124,6 +125,7 @@ TEXTS = {
     "matrix, r": MATRIX.to_csv(sep=" ", index_label=False),
     "matrix, header only": MATRIX.to_csv(index=False),
     "matrix, side only": MATRIX.to_csv(header=False),
+    "matrix, mangled header": MATRIX.rename(columns=lambda name: f"{name.upper()}.").to_csv(),
     "matrix, other order": MATRIX.iloc[:, ::-1].to_csv(sep="\t"),
     "matrix, blanks and title": "Our class\n\n" + MATRIX.where(MATRIX != 0).to_csv(),
     "ucinet": "dl n=4 format=fullmatrix\nlabels:\nana,bo,cy,zoë\ndata:\n"
@@ -155,6 +157,7 @@ SAME = {name: text.encode() for name, text in TEXTS.items()} | {
 # These have no labels, so their nodes are numbers.
 UNLABELLED = {
     "bare matrix": MATRIX.to_csv(header=False, index=False).encode(),
+    "blank diagonal": MATRIX.mask(np.eye(4) > 0).to_csv(header=False, index=False).encode(),
     "numbered matrix": pd.DataFrame(MATRIX.to_numpy()).to_csv().encode(),
     "numbered columns": pd.DataFrame(MATRIX.to_numpy()).to_csv(index=False).encode(),
     "matrix market": written(lambda file: scipy.io.mmwrite(file, NETWORK.to_scipy())),

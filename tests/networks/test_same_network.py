@@ -29,7 +29,8 @@ def test_the_path_for_large_files_agrees(read, monkeypatch, way, chunk):
 
 def test_select_gives_the_same_result_for_every_way(save, capsys):
     def select(content):
-        assert main(["select", str(save(content)), "-k", "2", "--backend", "numpy", "--json"]) == 0
+        settings = ["-k", "2", "--adaptation", "0.02", "--backend", "numpy", "--json"]
+        assert main(["select", str(save(content)), *settings]) == 0
         result = json.loads(capsys.readouterr().out)
         return result["seeds"], result["values"]
 

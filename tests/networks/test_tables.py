@@ -21,7 +21,8 @@ def edges(network):
 @pytest.mark.parametrize("start", [HEAD, MANY], ids=["small", "large"])
 @pytest.mark.parametrize("label", ["NA", "null", "007", "+7", "-0", "1e3", "1.50", "True", "N/A"])
 def test_labels_survive(read, start, label):
-    assert (label, "7", -1) in edges(read(f"{start}{label},7,-1\n"))
+    notices = ["All labels are text"] * (start == MANY and label != "007")
+    assert (label, "7", -1) in edges(read(f"{start}{label},7,-1\n", *notices))
 
 
 @pytest.mark.parametrize("start", [HEAD, MANY], ids=["small", "large"])
@@ -34,6 +35,14 @@ def test_plain_integers_are_integers(read, start, label):
 
 def test_ids_that_pandas_made_floats_are_integers_again(read):
     assert read(HEAD + "1,2.0,1\n2,1.0,-1\n").nodes == (1, 2)
+    assert read("1.000e+00 1.200e+01 -1.000e+00\n").nodes == (1, 12)
+
+
+def test_spellings_that_look_the_same_are_one_label(read):
+    text = HEAD + "Jos\xe9 Li,bo,1\nbo,Jose\u0301\xa0Li,-1\n"
+    assert read(text).nodes == ("José Li", "bo")
+    stray = f"{HEAD}Zoë,Søren,-1\nZoë,".encode() + b"Ren\xe9,1\n"
+    assert read(stray, "but for 1 byte").nodes == ("René", "Søren", "Zoë")
 
 
 def test_labels_that_differ_only_in_case_are_reported(read):
@@ -123,6 +132,16 @@ def test_the_latest_wins(read, later, earlier):
     assert network.times.tolist() == [1706745600]
 
 
+@pytest.mark.parametrize("head", ["", "from to sign date time\n"])
+def test_a_date_and_a_time_of_day_may_be_two_columns(read, head):
+    text = f"{head}a b -1 2024-02-01 00:10\na b 1 2024-02-01 00:05\n"
+    assert read(text, "the latest was kept").times.tolist() == [1706745600 + 600]
+
+
+def test_a_few_edges_are_not_taken_for_a_title_and_a_matrix(read):
+    assert read("a\tb\t1\nb\tc\t\nc\td\t-1\n", "Skipped 1 row").n_nodes == 4
+
+
 def test_times_settle_nothing_when_equal_missing_or_ambiguous(read, refuse):
     refuse(TIMED + "a,b,-1,5\na,b,1,5\n", "duplicates=")
     refuse(TIMED + "a,b,-1,\na,b,1,5\n", "duplicates=")
@@ -185,6 +204,9 @@ def test_unknown_words_are_never_guessed(read, refuse):
         ("source,target,sign,sign\na,b,1,-1\n", ["could each be the sign"]),
         ("source,target,rating,score\na,b,-1,-2\n", ["weight="]),
         ("who,whom,where,sign\na,b,c,-1\n", ["source=", "'where'"]),
+        (HEAD + "a,b,1\n" + HEAD + "b,c,-1\n", ["'sign'", "line 3"]),
+        ("from,to,weight,relation\na,b,-1,friend\nb,c,1,friend\n", ["disagree", "line 2"]),
+        ("source,target,positive,negative\na,b,0,1\n", ["'positive' and 'negative'"]),
         ("a b -1 3\nb c 1 2\n", ["weight=4", "time=4"]),
         ("0,1,2\n5,6,1\n6,7,-1\n7,8,1\n8,9,1\n", ["header=True"]),
         ("", ["no rows"]),
@@ -204,6 +226,10 @@ def test_guesses_are_reported(read):
     assert read(lines("{u},{v},{w}", "who,whom,weight"), "from 'who' to 'whom'") == NETWORK
     assert read(lines("{u},{v},{w}", "from,to,warmth"), "'warmth'") == NETWORK
     assert read("Our class\n" + lines("{u},{v},{w}"), "'Our class'") == NETWORK
+    assert read(lines("{u},{v},{w},book", "from,to,sign,source"), "from 'from'") == NETWORK
+    assert read(lines("{i},{u},{v},{w}"), "from 'column 2' to 'column 3'") == NETWORK
+    assert read("4 4 3\n1 2 1\n2 3 -1\n3 4 1\n", "size of the network", "Strengths").n_edges == 4
+    assert read('1,2,1\n2,1,1\n1024,2,1\n2,"1,024",-1\n', "'1,024' and '1024'").n_nodes == 4
     assert read(lines("{u},{v},{s},{a}"), "strengths from column 4") == NETWORK
     assert read(lines("{u},{v},{w},met at work"), "'column 4' went unused") == NETWORK
 

@@ -24,7 +24,7 @@ def strip_comments(
     text: str, marks: str | None, keep: frozenset[int] = frozenset()
 ) -> tuple[str, list[Comment]]:
     """Blank the comment lines, other than those in ``keep``, so that line numbers stay."""
-    starts = [*MARKS, "//"] if marks is None else [*marks]
+    starts = [*MARKS, "//", "```"] if marks is None else [*marks]
     if not (starts := [start for start in starts if start[0] in text]):
         return text, []
     # Comments are mostly at the top, so the search stops at the last line that could be one.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from ...errors import InputError
@@ -58,6 +59,8 @@ def read_delimited(text: str, options: Options, report: Report) -> Table:
     if table is None:
         report.format = "edges"
         layout = find_layout(sample, options, report)
+        if names and layout.names and not is_header(layout.names):
+            layout = find_layout(sample, replace(options, header=False), report)
         if layout.names is None and konect:
             width = max(row.width for row in layout.body)
             layout = Layout([], (_KONECT_COLUMNS + [""] * width)[:width], layout.body, width)
@@ -70,6 +73,11 @@ def read_delimited(text: str, options: Options, report: Report) -> Table:
             columns, lines = read_columns(text, first, delimiter, layout.width, layout.body)
         table, titles = layout.table(columns, lines), layout.titles
         table.delimiter = delimiter
+        if layout.names is None and _is_size_line(layout.body[0], len(table)):
+            report.notices.append(
+                f"Line {layout.body[0].line} was read as an edge, but may give the size of the "
+                "network. If so, put a # before it."
+            )
         notes.check_count(comments, len(table), report)
 
     if konect == "bip":
@@ -80,6 +88,11 @@ def read_delimited(text: str, options: Options, report: Report) -> Table:
             bool(konect) or notes.declares_undirected(above, report)
         )
     return table
+
+
+def _is_size_line(row: Row, rows: int) -> bool:
+    """Spot "nodes nodes edges", which is left where a Matrix Market file lost its banner."""
+    return rows > 2 and row.cells == [row.cells[0], row.cells[0], str(rows - 1)]
 
 
 def _sample(rows: Iterator[Row]) -> tuple[list[Row], bool]:

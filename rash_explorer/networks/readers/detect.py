@@ -37,7 +37,7 @@ _READERS: dict[str, Callable[[str, Options, Report], Table]] = {
     "wiki-rfa": read_votes,
 }
 _SIGNATURES = {
-    "mtx": r"\A\s*%+ ?MatrixMarket",
+    "mtx": r"\A\s*.{0,9}% ?MatrixMarket",
     "graphml": r"\A\s*(?=<)(?s:.*?)<(\w+:)?graphml[\s>/]",
     "gexf": r"\A\s*(?=<)(?s:.*?)<(\w+:)?gexf[\s>/]",
     "pajek": r"^[ \t]*\*vertices\b",

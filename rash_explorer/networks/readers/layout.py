@@ -49,8 +49,11 @@ def is_header(names: list[str]) -> bool:
     """Tell whether a row names the two ends of an edge, and is not itself an edge like u,v,1."""
     if not (names_both_ends(names) or numbered_pair([name[:40] for name in names[:100]])):
         return False
-    named = any(role_of(name[:40])[0] in ("sign", "weight") for name in names[:100])
-    return named or not any(map(is_value, names))
+    roles = [role_of(name[:40]) for name in names[:100]]
+    if any(role in ("sign", "weight") for role, _ in roles):
+        return True
+    outright = {"source", "target"} <= {role for role, rank in roles if rank <= 1}
+    return not any(is_value(name) and not (outright and name.isalpha()) for name in names)
 
 
 def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout:
@@ -69,8 +72,10 @@ def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout
             # Further down, a row like "P1,P2" is an edge, unless it names the columns outright.
             and (i <= start or (names_both_ends(texts(row)) and row.width >= width))
         ]
-        if headers and not (headers[-1] > start and _all_edges(rows[start : headers[-1]], signs)):
-            start, has_header = max(headers, key=lambda i: (top[i].width >= width, i)), True
+        if headers and not _all_edges(rows[start : headers[0]], signs):
+            # A title may name both ends too. Any header after the first rows is a repeat.
+            full = [i for i in headers if top[i].width >= width and i + 1 not in headers]
+            start, has_header = (full or headers[-1:])[0], True
     if options.header is not None:
         has_header = options.header
     elif not has_header and _is_column_numbers(rows[start:]):
@@ -90,7 +95,7 @@ def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout
 
 
 def _all_edges(rows: Sequence[Row], signs: set[str]) -> bool:
-    return len(rows) > 2 and all(
+    return len(rows) > 1 and all(
         row.width >= 3 and any(_is_value(cell, signs) for cell in row.cells[2:]) for row in rows
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ..ends import from_texts, label_text
+from ..names import squash
 from ..options import Options, option
 from ..table import Report, Table, cells, count, numbered, quote_some
 from ..values import MISSING, is_value, read_values, tidy
@@ -32,7 +33,7 @@ def find_matrix(
         if found := _labelled(part, insist) or _half_labelled(part, insist):
             report.format = "matrix"
             return _table(*found, options, report, delimiter)
-        if is_header(texts(part[0])) or (_all_values(part[0].cells) and part[0].width > 2):
+        if not _is_title(part):
             break
     if insist or _is_ragged_matrix(part):
         raise InputError(
@@ -41,6 +42,13 @@ def find_matrix(
             f"Complete it or, if it lists edges, use {option('format', 'edges')}."
         )
     return None
+
+
+def _is_title(rows: Sequence[Row]) -> bool:
+    first = rows[0]
+    like_the_next = len(rows) > 1 and len(first.cells) == len(rows[1].cells)
+    has_data = _all_values(first.cells) or (like_the_next and any(map(is_value, first.cells[2:])))
+    return not (is_header(texts(first)) or (first.width > 2 and has_data))
 
 
 def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
@@ -60,7 +68,7 @@ Found = tuple[list[str], list[str], Sequence[Row]]  # row labels, column labels,
 def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     """Recognise labels along the top and down the side."""
     head, body = [label_text(cell) for cell in texts(rows[0])], rows[1:]
-    if not body or len(head) < 2:
+    if len(body) < 2 or len(head) < 2:
         return None
     side = [label_text(row.cells[0]) for row in body]
     # R leaves out the corner cell.
@@ -69,6 +77,7 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     # In "1 2 1 / 2 3 -1 / 1 3 1" the first row and column agree by chance.
     if not no_corner and is_value(head[0]) and len(top) < _SURELY_WIDE:
         return None
+    top = _spelled_like(side, top)
     inside = [Row(row.line, row.cells[1:]) for row in body]
     if len(set(top)) == len(top) == len(side) and set(top) == set(side):
         return side, top, inside
@@ -80,7 +89,7 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     if not insist and ((len(top) <= 3 and not shared) or (all(map(is_value, top)) and head[0])):
         return None
     if len(set(top)) < len(top) or len(set(side)) < len(side):
-        if not shared:
+        if not shared or all(map(is_value, top)):
             return None
         twice = [label for part in (top, side) for label in set(part) if part.count(label) > 1]
         raise InputError(
@@ -93,6 +102,13 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
         f"{quote_some(sorted(set(top) ^ set(side)), 6)}. Correct them, or take them all as nodes "
         f"with {option('format', 'matrix')}. If it lists edges, use {option('format', 'edges')}."
     )
+
+
+def _spelled_like(side: list[str], top: list[str]) -> list[str]:
+    """Undo what programs do to column names, such as R's ``Ana.Lee`` and ``X1``."""
+    spellings = {prefix + squash(label): label for prefix in ("x", "") for label in side}
+    matched = [spellings.get(squash(label), "") for label in top]
+    return matched if set(top) != set(side) and sorted(matched) == sorted(side) else top
 
 
 def _half_labelled(rows: Sequence[Row], insist: bool) -> Found | None:

@@ -5,7 +5,7 @@ import re
 
 from ...errors import InputError
 from ..options import option
-from ..table import Report, quote
+from ..table import Report, count, quote
 from . import limits
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
@@ -25,6 +25,7 @@ _NOT_TEXT = {
     b"\x80\x05\x95": "a pickle, which could run code. Save the network as CSV or GraphML",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding=[\"']([\w.-]+)")
+_STRAY = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 big5 cp949 koi8_r"
 _ODD_IN_NAMES = re.compile(
     r"[¡-¿×÷ƒ†‡ˆ‰‹›˜™]\w|\w[¡-³µ-¸¹¼-¿×÷ƒ†‡ˆ‰‹›˜]|[a-z][ŠŒŽŸÀ-Þ]|[^\0-\x7f]{4}"
@@ -63,6 +64,14 @@ def _decode(data: bytes, encoding: str | None, report: Report) -> str:
                 f"The file cannot be read as {quote(report.encoding)} ({error}). Name its "
                 f"encoding, as in {option('encoding', 'cp1252')}, or get a fresh copy."
             ) from None
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = _STRAY.findall(text)
+    if len(text) - len(text.encode("ascii", errors="ignore")) >= 3 * len(strays):
+        report.notices.append(
+            f"The file is UTF-8 but for {count(len(strays), 'byte')}, read as cp1252. If labels "
+            f"are misspelled, name the encoding with {option('encoding')}."
+        )
+        return _STRAY.sub(lambda c: bytes([ord(c[0]) - 0xDC00]).decode("cp1252", "replace"), text)
     report.encoding = _code_page(data)
     text = data.decode(report.encoding, errors="replace")
     if word := re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text):
