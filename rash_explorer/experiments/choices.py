@@ -1,0 +1,58 @@
+"""What the paper leaves open and every experiment must settle: who starts, and how to search."""
+
+from typing import Any
+
+import numpy as np
+
+from ..diffusion.model import DiffusionModel
+from ..diffusion.rash import Rash
+from ..networks.labels import Label
+from ..networks.network import SignedNetwork
+from ..selection.objectives import Objective
+from ..selection.result import Selection
+from ..selection.select import select_seeds
+
+SIGNS = ("relay", "oppose")
+_STARTERS = 10
+# Nodes × acting edges up to which we try every node where no bound helps. Wiki-RfA is inside.
+_EXACT_WORK = 3e9
+
+
+def hubs(network: SignedNetwork) -> list[Label]:
+    """Return the ten nodes of highest out-degree."""
+    return network._labels(np.argsort(-network.out_degree, kind="stable")[:_STARTERS])
+
+
+def rumour_sources(network: SignedNetwork) -> list[Label]:
+    """Return the ten nodes with most hostile out-edges, hubs excepted."""
+    hostile = np.bincount(network.sources[network.weights < 0], minlength=network.n_nodes)
+    hostile[network._indices(hubs(network))] = -1
+    return network._labels(np.argsort(-hostile, kind="stable")[:_STARTERS])
+
+
+def is_small(network: SignedNetwork) -> bool:
+    """Tell whether any exact search takes seconds at most, as on the Bitcoin networks."""
+    return network.n_nodes * network.n_edges <= _EXACT_WORK / 10
+
+
+def select(model: DiffusionModel, k: int, **request: Any) -> Selection:
+    """Call `select_seeds`, but pass an interrupt on, so that half a result is never cached."""
+    selection = select_seeds(model, k, progress=False, **request)
+    if selection.interrupted:
+        raise KeyboardInterrupt
+    return selection
+
+
+def greedy(model: Rash, k: int, objective: Objective, **request: Any) -> Selection:
+    """Run exact greedy where that is practical, and the screened search elsewhere."""
+    dynamics = objective._regime(model)._dynamics  # type: ignore[attr-defined]
+    exact = dynamics.monotone or dynamics.size * dynamics.influence.nnz <= _EXACT_WORK
+    method = "greedy" if exact else "screened"
+    return select(model, k, objective=objective, **{"method": method} | request)
+
+
+def search_of(selection: Selection) -> str:
+    """Name the search that made a selection."""
+    if selection.method != "greedy":
+        return selection.method
+    return "exact" if selection.exact else f"pool of {len(selection._pool)}"

@@ -1,0 +1,184 @@
+"""Phase 2: Harm Minimization against other objectives and against cheaper methods."""
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+from ..diffusion.rash import Rash
+from ..diffusion.run import Run
+from ..networks.datasets import load_dataset
+from ..networks.network import SignedNetwork
+from ..selection.heuristics.betweenness import is_sampled
+from ..selection.methods import HEURISTICS
+from ..selection.objectives import Blocking, Harm, Influence
+from ..selection.result import Selection
+from .cells import Cell, Rows
+from .choices import SIGNS, greedy, is_small, search_of, select
+from .grid import run_grid
+from .published import BUDGETS, beside_published
+from .setting import Setting, as_setting
+
+OBJECTIVES = {"IM": Influence(), "Inf-Min": Blocking(), "HM": Harm()}
+K = max(BUDGETS)
+
+
+def objectives(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
+    """Pick greedily for IM, Inf-Min and HM, and run each one's picks on the full signed model.
+
+    Returns
+    -------
+    A row per ``network``, ``hostile``, ``objective`` and ``k`` from 0 to 20, with the nodes
+    ``activated``, the harm ``reduction`` in percent, HM's ``ceiling``, and the ``search``.
+    """
+    setting = as_setting(setting)
+    cells = (
+        cell
+        for network in setting.networks
+        for objective in OBJECTIVES
+        for cell in _greedy_cells(network, objective)
+    )
+    return run_grid(setting, cells, executor).drop(columns=["signs", "seconds"])
+
+
+def runtimes(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
+    """Time the six heuristics and greedy, and measure the harm that their picks remove.
+
+    A heuristic's time is that of choosing alone, and greedy's includes its rollouts. Each is one
+    warm run. Reductions of random and of sampled betweenness are averaged over the trials.
+
+    Returns
+    -------
+    A row per ``network``, ``hostile``, ``method`` and ``k``, with the mean ``reduction``, its
+    standard deviation ``spread`` over ``trials``, the ``ceiling``, the ``seconds``, the
+    ``search``, and the paper's ``paper_reduction`` and ``paper_seconds``.
+    """
+    setting = as_setting(setting)
+    cells = []
+    for network in setting._tabled:
+        sampled = is_sampled(setting._network(network))
+        for method in HEURISTICS:
+            random = method == "random" or (method == "betweenness" and sampled)
+            for trial in range(setting.trials if random else 1):
+                inputs = {"method": method, "trial": trial}
+                cells.append(Cell(_heuristic_picks, network, inputs, timed=trial == 0))
+        cells += _greedy_cells(network, "HM")
+    rows = run_grid(setting, cells, executor).fillna({"method": "greedy"})
+    groups = rows[rows.k.isin(BUDGETS)].groupby(["network", "hostile", "method", "k"], sort=False)
+    table = groups.agg(
+        reduction=("reduction", "mean"),
+        spread=("reduction", "std"),
+        trials=("reduction", "size"),
+        ceiling=("ceiling", "first"),
+        seconds=("seconds", "first"),
+        search=("search", "first"),
+    )
+    table["ceiling"] = table.groupby(["network", "hostile", "k"]).ceiling.transform("max")
+    return beside_published(table.reset_index())
+
+
+def lazy_greedy(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
+    """Compare CELF with exact greedy at k = 20, on the networks up to Bitcoin OTC's size.
+
+    Returns
+    -------
+    A row per ``network`` and ``hostile``, with the reductions of ``greedy`` and ``celf`` and the
+    number of ``shared_seeds``.
+    """
+    setting = as_setting(setting)
+    cells = (
+        Cell(_celf_and_greedy, network, {"hostile": hostile})
+        for network in small_networks(setting)
+        for hostile in SIGNS
+    )
+    return run_grid(setting, cells, executor)
+
+
+def small_networks(setting: Setting) -> list[str]:
+    """Return the networks for experiments that search many times: at least the smallest."""
+    by_size = sorted(setting._tabled, key=lambda key: setting._network(key).n_edges)
+    return [key for key in by_size if is_small(setting._network(key))] or by_size[:1]
+
+
+def _greedy_cells(network: str, objective: str) -> list[Cell]:
+    # IM chooses at λ = 0, where foes have no say, so one search serves both signs.
+    groups = [list(SIGNS)] if objective == "IM" else [[hostile] for hostile in SIGNS]
+    return [
+        Cell(_greedy_picks, network, {"objective": objective, "signs": signs}, objective == "HM")
+        for signs in groups
+    ]
+
+
+@cache
+def _warm_up(method: str) -> None:
+    """Import and compile what a method needs, so that its first time is like any other."""
+    model = Rash(load_dataset("ba", n=100))
+    select(model, 2, method=method, backend="numba").simulate(backend="numba")
+
+
+def reduction_of(run: Run, nothing: Run, harm: Harm) -> float:
+    """Return the percentage of the harm of ``nothing`` that ``run`` removes."""
+    loss = harm._loss(run.model)
+    return loss.reduction(loss.score(nothing.states[-1]), loss.score(run.states[-1]))
+
+
+def _greedy_picks(network: SignedNetwork, objective: str, signs: list[str]) -> Rows:
+    _warm_up("greedy")
+    selection = greedy(Rash(network, hostile=signs[0]), K, OBJECTIVES[objective])
+    ceilings, rows = selection.ceilings, []
+    for hostile in signs:
+        judged = replace(selection, model=Rash(network, hostile=hostile))
+        nothing = judged.model.simulate()
+        for k in range(K + 1):
+            run = judged.head(k).simulate()
+            rows.append(
+                {
+                    "hostile": hostile,
+                    "k": k,
+                    "activated": run.activated,
+                    "reduction": reduction_of(run, nothing, Harm()),
+                    "ceiling": float("nan") if ceilings is None else ceilings[k],
+                    "seconds": selection.head(k).seconds,
+                    "search": search_of(selection),
+                }
+            )
+    return rows
+
+
+def heuristic_picks(network: SignedNetwork, method: str, **request: Any) -> list[Selection]:
+    """Return a heuristic's selection at each budget of the table."""
+    # Heuristics never look at a run. With no steps to simulate, the time is that of choosing.
+    model = Rash(network, horizon=0)
+    if method == "reactive":  # its ranking depends on k
+        return [select(model, k, method=method, **request) for k in BUDGETS]
+    selection = select(model, K, method=method, **request)
+    return [selection.head(k) for k in BUDGETS]
+
+
+def _heuristic_picks(network: SignedNetwork, method: str, trial: int) -> Rows:
+    _warm_up(method)
+    selections = heuristic_picks(network, method, rng=trial)
+    sampled = method == "betweenness" and is_sampled(network)
+    rows = []
+    for hostile in SIGNS:
+        model = Rash(network, hostile=hostile)
+        nothing = model.simulate()
+        rows += [
+            {
+                "hostile": hostile,
+                "k": selection.k,
+                "reduction": reduction_of(model.simulate(selection.seeds), nothing, Harm()),
+                "seconds": selection.seconds,
+                "search": "sampled" if sampled else "heuristic",
+            }
+            for selection in selections
+        ]
+    return rows
+
+
+def _celf_and_greedy(network: SignedNetwork, hostile: str) -> Rows:
+    model = Rash(network, hostile=hostile)
+    exact, lazy = (select(model, K, method=method) for method in ("greedy", "celf"))
+    shared = len(set(exact.seeds) & set(lazy.seeds))
+    return [{"greedy": exact.reduction, "celf": lazy.reduction, "shared_seeds": shared}]
