@@ -25,3 +25,5 @@ dependencies:
       - scipy>=1.15
       - tqdm>=4.67
       - voila>=0.5.13
+      # Binder's own Notebook is tied to its older JupyterLab, so the two move together.
+      - notebook>=7.7

@@ -3,9 +3,9 @@
 Examples
 --------
 >>> from rash_explorer.lessons import check
->>> check("0.1", "Eli")
-Not yet. Eli does reverse, but someone else does so earlier. Press Play and watch.
->>> check("0.1", "Dee").correct
+>>> check("0.1", "Dee")
+Not yet. Dee is the first. Press Next reversal once more.
+>>> check("0.1", "Eli").correct
 True
 """
 
@@ -18,7 +18,7 @@ from .feedback import Feedback, judge
 __all__ = ["Feedback", "check"]
 
 EXERCISES = {
-    "0.1": reversal.first_to_reverse,
+    "0.1": reversal.second_to_reverse,
     "1.1": update.by_hand,
     "1.2": update.foe_wins,
     "1.3": update.as_code,

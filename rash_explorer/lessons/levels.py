@@ -42,12 +42,12 @@ class Level:
         yours, greedy, nothing = self.harm(seeds), self.harm(self.greedy), self.harm([])
         if not _below(self.best.value, yours):
             if _below(yours, greedy):
-                return 3, "You beat the algorithm, and nobody can do better!"
-            return 3, "Perfect. Greedy finds it too, and nobody can do better."
+                return 3, "You beat the algorithm!"
+            return 3, "Perfect. Greedy finds it too."
         if _below(yours, greedy):
-            return 2, "You beat greedy! An even better choice exists."
+            return 2, "Ahead of greedy, and there is better still."
         if not _below(greedy, yours):
-            return 2, "Level with greedy, but here it can be beaten."
+            return 2, "Level with greedy. Can you beat it?"
         if _below(yours, nothing):
             return 1, "That helps, but greedy does better."
         if _below(nothing, yours):
@@ -65,8 +65,13 @@ def _toy(name: str, **changes: Any) -> Scenario:
 
 def _crowd(influence: dict[str, dict[str, float]], listeners: str, **settings: Any) -> Scenario:
     """Return speakers who never waver, and listeners who all matter equally."""
-    own = {"vulnerability": 1, "safety": 0.4, "adaptation": 0.6}
-    network = toy_network("", influence, **{n: each(listeners, value) for n, value in own.items()})
+    network = toy_network(
+        "",
+        influence,
+        vulnerability=dict.fromkeys(influence, 0.0) | each(listeners, 1),
+        safety=each(listeners, 0.4),
+        adaptation=each(listeners, 0.6),
+    )
     return Scenario(network, threshold=0.2, horizon=10, **settings)
 
 

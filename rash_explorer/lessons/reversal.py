@@ -9,17 +9,17 @@ from ..scenarios import Scenario
 from .feedback import Hint, as_number, called
 
 
-def first_to_reverse(answer: Any) -> str:
-    """The first node to reverse in the rumour mill."""
+def second_to_reverse(answer: Any) -> str:
+    """The second node to reverse in the rumour mill."""
     if not isinstance(answer, str):
         raise Hint('Give a name in quotes, such as "Ana".')
     run, name = Scenario.from_dataset("rumour-mill").run(), answer.strip().title()
     states, steps = run.trajectory(name), run.reversed_nodes
     if name not in steps:
         why = "never goes below 0" if states.min() >= 0 else "was never above 0"
-        raise Hint(f"{name} {why}. Look for the first node that gets a ring.")
-    if steps[name] > min(steps.values()):
-        raise Hint(f"{name} does reverse, but someone else does so earlier. Press Play and watch.")
+        raise Hint(f"{name} {why}. Press Play, and see who gets the second ring.")
+    if steps[name] == min(steps.values()):
+        raise Hint(f"{name} is the first. Press Next reversal once more.")
     return f"{name} believes the facts at first, and the rumour from step {steps[name]}."
 
 

@@ -126,7 +126,7 @@ class Drawing:
             _label(ax, network, positions, radius)
         if network.n_edges <= _MOST_STRENGTHS and (abs(network.weights) != 1).any():
             _strengths(ax, network, positions)
-        _explain_marks(ax, run)
+        _explain_marks(ax, network, run)
 
     def show(self, step: int | None = None, title: str = "") -> None:
         """Colour the nodes by their states at a step, and ring those that have reversed."""
@@ -180,10 +180,11 @@ def _strengths(ax: Axes, network: SignedNetwork, positions: Floats) -> None:
         ax.text(x, y, f"{abs(weight):.2g}", bbox=patch, **style)
 
 
-def _explain_marks(ax: Axes, run: Run | None) -> None:
+def _explain_marks(ax: Axes, network: SignedNetwork, run: Run | None) -> None:
     handles = [
         Line2D([], [], color=colour, linestyle=dashes, label=kind)
         for kind, (colour, dashes) in _EDGES.items()
+        if kind == "supportive" or network.n_hostile
     ]
     if run is not None:
         marks = (

@@ -69,7 +69,7 @@ def plot_selection(
     ax.axhline(0, color=palette.MUTED, linewidth=0.8, zorder=0)
     ax.margins(y=0.1)
     whole_ticks(ax.xaxis)
-    columns = 2 if max(len(name) for name, _ in named) > 22 else 3
+    columns = 2 if max(len(name) for name, _ in named) > 16 else 4
     legend(ax, handles=lines, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns)
     return figure
 

@@ -77,7 +77,7 @@ class Board(View):
         self._levels.value, self._watch.value = self.number, self._watching
         self._total.value = f"★ <b>{sum(self.earned.values())}</b> of {3 * len(levels())}"
         self._brief.value = (
-            f"<b>{self.number}. {safe(scenario.title)}</b> {safe(scenario.story)} "
+            f"<b>{self.number}. {safe(scenario.title)}</b>&emsp;{safe(scenario.story)} "
             f'<span class="rx-badge">foes {scenario.hostile}, p = {scenario.p:g}</span>'
         )
         self._status.value = self._verdict() if self._tried else self._invitation()
@@ -131,6 +131,7 @@ class Board(View):
         level = self.level
         self._tried, self._watching, self._advice = True, whose, ""
         earned = level.verdict(self.seeds)[0]
+        self._hinted &= earned < 3
         self.earned[self.number] = max(earned, self.earned.get(self.number, 0))
         seeds = {"yours": self.seeds, "greedy": level.greedy, "best": level.best.seeds}[whose]
         self.state.change(level.scenario.replace(seeds=seeds), step=0)

@@ -41,8 +41,8 @@ def people(scenario: Scenario, step: int | None) -> str:
         for node, weight, short in zip(scenario.network.nodes, weights, shortfalls, strict=True)
         if weight > 0
     ]
-    when = "if you do nothing" if step is None else f"at step {step}"
-    return table(("At risk", "weight", f"short of safety {when}", ""), rows)
+    when = "with no seeds" if step is None else f"at step {step}"
+    return table(("At risk", "weight", f"shortfall {when}", ""), rows)
 
 
 def _bar(share: float, classes: str) -> str:

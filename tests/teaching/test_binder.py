@@ -19,14 +19,16 @@ ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(
-    ("file", "extra"), [("environment.yml", ["-e ."]), ("binder/environment.yml", [])]
+    ("file", "extra"), [("environment.yml", "-e ."), ("binder/environment.yml", "notebook")]
 )
 def test_the_environment_is_in_step_with_pyproject(file, extra):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     python, pip, packages = yaml.safe_load((ROOT / file).read_bytes())["dependencies"]
     assert python.removeprefix("python=") in SpecifierSet(project["requires-python"])
     assert pip == "pip"
-    assert sorted(packages["pip"]) == sorted(project["dependencies"] + extra)
+    *shared, last = packages["pip"]
+    assert sorted(shared) == sorted(project["dependencies"])
+    assert last.startswith(extra)
     assert not (ROOT / file).is_symlink()
 
 

@@ -40,7 +40,7 @@ def survey(sign):
 @pytest.mark.parametrize(
     ("exercise", "answer", "hint"),
     [
-        ("0.1", "Eli", "someone else does so earlier"),
+        ("0.1", "Dee", "is the first"),
         ("0.1", "Gus", "was never above 0"),
         ("0.1", "Bo", "never goes below 0"),
         ("0.1", "Deee", "Did you mean 'Dee'"),
@@ -104,7 +104,7 @@ def test_a_slip_gets_its_own_hint(exercise, answer, hint):
 @pytest.mark.parametrize(
     ("exercise", "answer"),
     [
-        ("0.1", " dee"),
+        ("0.1", " eli"),
         ("1.1", 0.47),
         ("1.2", 1),
         ("1.3", update()),

@@ -14,7 +14,7 @@ from rash_explorer.lessons.levels import levels
         (4, "Bo Ana", "Ana Cy"),
         (5, "Cy Dee", "Ana Bo"),
         (6, "Ana Jo", "Jo Kit"),
-        (7, "Eli Ana Cy", "Cy Eli Fay"),
+        (7, "Eli Gus Kit", "Cy Eli Fay"),
     ],
 )
 def test_each_level_has_the_answers_that_its_hint_and_moral_speak_of(number, greedy, best):
