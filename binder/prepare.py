@@ -26,14 +26,13 @@ def fetch_datasets() -> None:
 
 
 def warm_caches() -> None:
-    """Compile every variant of the CPU kernel, and let Matplotlib index its fonts."""
-    network = rx.load_dataset("ba")
+    """Compile the CPU kernels, and let Matplotlib index its fonts."""
+    network = rx.load_dataset("ba", n=1500)  # large enough for the float32 searches to be used
     for hostile in ("relay", "oppose"):
-        for steepness in (None, 10):
-            model = rx.Rash(network, hostile=hostile, steepness=steepness, horizon=10)
-            model.simulate([0], backend="numba")
-            for rumours in ([], [1]):
-                rx.select_seeds(model, 2, negative_seeds=rumours, backend="numba", progress=False)
+        model = rx.Rash(network, hostile=hostile)
+        model.simulate([0], backend="numba")
+        for method in ("greedy", "screened"):
+            rx.select_seeds(model, 2, method=method, backend="numba", progress=False)
     rx.Scenario.from_dataset("relapse").plot().draw_without_rendering()
 
 
