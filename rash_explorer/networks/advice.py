@@ -16,6 +16,7 @@ from .table import quote, quote_some
 _SATURATING = 3.0
 _SATURATED_SHARE = 0.05
 _STRAY_SHARE = 0.05
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,. ]\d{3})+")
 
 
 def give_advice(network: SignedNetwork, columns: Columns) -> None:
@@ -56,9 +57,11 @@ def _about_labels(labels: list[str]) -> Iterator[str]:
 def _folded(label: str) -> str:
     """Remove the differences that a slip of the hand, or a spreadsheet's number format, makes."""
     text = unicodedata.normalize("NFKC", label).casefold()
+    if not text[-1:].isdigit() or text[0].isalpha():
+        return text
     if WHOLE_FLOAT.fullmatch(text):
         return repr(float(text)).removesuffix(".0")
-    return re.sub(r"\D", "", text) if re.fullmatch(r"[1-9]\d{0,2}([,. ]\d{3})+", text) else text
+    return re.sub(r"\D", "", text) if _THOUSANDS.fullmatch(text) else text
 
 
 def _how_to_get_signs(columns: Columns) -> str:

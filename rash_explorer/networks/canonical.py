@@ -41,6 +41,19 @@ def canonical_nodes(given: Any) -> tuple[tuple[Label, ...], Indices | None]:
     return tuple(labels[i] for i in order), np.argsort(order).astype(np.int32)
 
 
+def sort_keys(keys: Any) -> tuple[Any, Indices]:
+    """Return 64-bit keys, none negative, in order, and where each one was."""
+    bits = len(keys).bit_length()
+    if int(keys.max()).bit_length() + bits > 63:
+        order = np.argsort(keys)
+        return keys[order], order
+    # With the position in the low bits a plain sort does it, in a fraction of argsort's time.
+    packed = keys << bits
+    packed |= np.arange(len(keys))
+    packed.sort()
+    return packed >> bits, packed & (2**bits - 1)
+
+
 def canonical_edges(
     nodes: tuple[Label, ...], moved: Indices | None, *given: Any
 ) -> dict[str, np.ndarray | None]:
@@ -74,8 +87,8 @@ def canonical_edges(
     order: Any = slice(None)
     pairs = sources.astype(np.int64) * len(nodes) + targets
     if not (pairs[1:] > pairs[:-1]).all():
-        order = np.argsort(pairs)
-        if (twice := np.flatnonzero(np.diff(pairs[order]) == 0)).size:
+        pairs, order = sort_keys(pairs)
+        if (twice := np.flatnonzero(pairs[1:] == pairs[:-1])).size:
             raise InputError(
                 f"{edge(order[twice[0]])} is given twice. SignedNetwork.from_edges can merge them."
             )

@@ -64,7 +64,7 @@ def find_ends(table: Table, source: str, target: str, described: Mask) -> Ends:
     if all(column.dtype.kind == "i" for column in columns):
         return _integer_ends(*columns)
     positions: dict[Any, int] = {}
-    ends = []
+    ends: list[Indices] = []
     for column in columns:
         codes, distinct = _factorize(column)
         labels = _as_labels(distinct, table.textual)

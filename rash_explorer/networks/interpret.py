@@ -39,6 +39,7 @@ def interpret(
     records = record_name(list(table.columns))
     columns = Columns(table, options, report, skip={*declared, records or ""})
     roles = columns.roles
+    roles.update(("direction", name) for name in declared if name not in roles.values())
     if table.ends:
         ends = Ends(table.nodes, *table.ends, {k: dict(v) for k, v in table.attributes.items()})
     else:
@@ -74,7 +75,7 @@ def interpret(
         _with_extra(ends.labels, nodes),
         edges.sources,
         edges.targets,
-        edges.weights / (options.divide_by or 1),
+        edges.weights / options.divide_by if options.divide_by else edges.weights,
         edges.times,
         ends.attributes,
         name,

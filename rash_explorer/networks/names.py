@@ -25,8 +25,13 @@ _PARTS = {
 _EXACT = {name: role for role, names in _NAMES.items() for name in names.split()}
 _BY_PART = {part: role for role, parts in _PARTS.items() for part in parts.split()}
 _PAIRS = [
-    pair.split("-")
-    for pair in "source-target from-to src-dst src-tgt sender-receiver rater-ratee ego-alter".split()
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "tgt"),
+    ("sender", "receiver"),
+    ("rater", "ratee"),
+    ("ego", "alter"),
 ]
 # These also name other things, such as the dates between which a tie held.
 WEAK_ENDS = frozenset(["start", "end", "author", "origin", "i", "j", "u", "v", "head", "tail"])

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arrays import Floats, Indices, Mask
 from ..errors import InputError
+from .canonical import sort_keys
 from .labels import Label
 from .options import DUPLICATES, option
 from .table import Report, Table, count, quote
@@ -46,8 +47,7 @@ def merge_repeats(
     pairs = edges.sources.astype(np.int64) * len(labels) + edges.targets
     if (pairs[1:] > pairs[:-1]).all():
         return edges
-    order = np.argsort(pairs)
-    pairs = pairs[order]
+    pairs, order = sort_keys(pairs)
     same = pairs[1:] == pairs[:-1]
     if not same.any():
         return edges[order]

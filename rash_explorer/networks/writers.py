@@ -5,6 +5,7 @@ import json
 import os
 import re
 import secrets
+import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -52,11 +53,14 @@ def write_network(
                 'format="csv"|"graphml".'
             )
     lines = _WRITERS[choice("format", format, _WRITERS)](network)
-    target = path.resolve()
+    if os.path.exists(target := path.resolve()) and not target.is_file():
+        raise InputError(f"{path} is a folder or a device. Give the path of a file.")
     draft = target.parent / f".{secrets.token_hex(8)}.part"
     try:
         with (gzip.open if packed else open)(draft, "wt", encoding="utf-8", newline="") as file:
             file.writelines(lines)
+        if target.exists():
+            shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None

@@ -13,11 +13,13 @@ from ..networks.options import ROLES, Options, format_signs, parse_signs, spelle
 from ..networks.readers.detect import read
 from ..networks.table import Report
 from . import upload_preview as preview
-from .parts import box, button, close_all, html, offer, reveal
+from .parts import box, button, close_all, html, mark, offer, reveal
 
 MAX_UPLOAD_BYTES = 100 * 2**20
 
-_AUTOMATIC = "Automatic"
+# A menu whose value is None shows nothing, so its first choice needs another value.
+_UNSET = object()
+_AUTOMATIC = ("Automatic", _UNSET)
 _LIMIT = f"{MAX_UPLOAD_BYTES // 2**20} MB"
 # Each option's control: its name, and a menu's choices or a text box's example.
 _CONTROLS: dict[str, tuple[str, dict[str, Any] | str]] = {
@@ -56,17 +58,16 @@ class NetworkUpload(widgets.VBox):
         self._node_chooser = self._file_button("Add a node table", self._take_node_table)
         self._node_chooser.tooltip = "One row for each node: id, and any of name, λ, θ, α, w, b"
         self._remove = self._button("", self._take_node_table)
-        self._more = self._button("More settings", self._toggle_settings)
+        self._more = self._button("More options", self._toggle_settings)
         self._accept = self._button("Use this network", self._hand_over, "rx-primary")
         self._summary, self._rows = html(), html()
         self._controls = {name: self._control(*spec) for name, spec in _CONTROLS.items()}
         self._details = [
             self._summary,
+            box(self._accept, self._node_chooser, self._remove, classes="rx-upload-bar"),
             self._rows,
             box(*self._controls.values(), classes="rx-upload-grid"),
-            box(
-                self._accept, self._node_chooser, self._remove, self._more, classes="rx-upload-bar"
-            ),
+            box(self._more, classes="rx-upload-bar"),
         ]
         limit = preview.muted(
             f"CSV, Excel, GraphML, GML, GEXF, Pajek or a matrix. Up to {_LIMIT}, or 10 MB in a "
@@ -107,9 +108,7 @@ class NetworkUpload(widgets.VBox):
         if isinstance(choices, str):
             control = widgets.Text(description=name, placeholder=choices, continuous_update=False)
         else:
-            control = widgets.Dropdown(
-                description=name, options=[(_AUTOMATIC, None), *choices.items()]
-            )
+            control = widgets.Dropdown(description=name, options=[_AUTOMATIC, *choices.items()])
         control.observe(lambda _: self._read(), "value")
         return control
 
@@ -124,13 +123,13 @@ class NetworkUpload(widgets.VBox):
 
     def _take_file(self, file: tuple[str, bytes]) -> None:
         """Start afresh: what corrected one file would spoil the next without a word."""
-        self._file, self._node_table, self._mentioned = file, None, set()
+        self._file, self._node_table = file, None
         with self._quietly():
             for name, control in self._controls.items():
                 if name in (*ROLES, "sheet"):
-                    offer(control, [(_AUTOMATIC, None)], None)
+                    offer(control, [_AUTOMATIC], _UNSET)
                 else:
-                    control.value = "" if isinstance(control, widgets.Text) else None
+                    control.value = "" if isinstance(control, widgets.Text) else _UNSET
         self._read()
 
     def _take_node_table(self, file: tuple[str, bytes] | None = None) -> None:
@@ -152,6 +151,7 @@ class NetworkUpload(widgets.VBox):
         if self._file is None or self._adjusting:
             return
         self._network, self._report, problem = None, Report(), ""
+        self._mentioned.clear()
         self._accept.disabled = True
         self._summary.value = preview.muted(f"Reading {self._file[0]} …")
         reveal(self._summary, True)
@@ -168,7 +168,7 @@ class NetworkUpload(widgets.VBox):
         values = {name: control.value for name, control in self._controls.items()}
         for name, parse in (("signs", parse_signs), ("divide_by", _divisor), ("encoding", str)):
             values[name] = parse(text) if (text := values[name].strip()) else None
-        return Options(**values)
+        return Options(**{name: value for name, value in values.items() if value is not _UNSET})
 
     def _as_control(self, name: str, value: Any) -> str:
         """Name an option by its control, and see to it that the control is on show."""
@@ -217,7 +217,8 @@ class NetworkUpload(widgets.VBox):
             wanted = self._all_shown or name in _ALWAYS_SHOWN or name in self._mentioned
             is_set = control.value != "" if isinstance(control, widgets.Text) else control.index
             reveal(control, is_set or (wanted and name not in idle))
-        self._more.description = "Fewer settings" if self._all_shown else "More settings"
+            mark(control, "rx-upload-named", name in self._mentioned)
+        self._more.description = "Fewer options" if self._all_shown else "More options"
 
     def _offer(
         self, name: str, found: str | None, names: list[str], extra: list[tuple[str, Any]]
@@ -225,8 +226,8 @@ class NetworkUpload(widgets.VBox):
         menu = self._controls[name]
         chosen = menu.value
         kept = [chosen] if isinstance(chosen, str) and chosen not in names else []
-        first = f"Auto: {found}" if found and chosen is None else _AUTOMATIC
-        offer(menu, [(first, None), *((one, one) for one in [*names, *kept]), *extra], chosen)
+        first = (f"Auto: {found}", _UNSET) if found and chosen is _UNSET else _AUTOMATIC
+        offer(menu, [first, *((one, one) for one in [*names, *kept]), *extra], chosen)
 
 
 def _opened(name: str, data: bytes) -> io.BytesIO:

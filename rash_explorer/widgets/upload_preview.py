@@ -28,7 +28,7 @@ _DIRECTIONS = {
     "undirected": "undirected, so each tie is two edges",
     "mixed": "partly undirected",
 }
-_ROWS, _COLUMNS, _CHARACTERS = 4, 12, 28
+_ROWS, _COLUMNS, _CHARACTERS = 5, 12, 28
 
 STYLE = """<style>
 .rx-upload { gap: 8px; min-width: 0; }
@@ -38,6 +38,7 @@ STYLE = """<style>
 .rx-upload .jupyter-widgets { margin: 0; }
 .rx-upload .jupyter-button { width: auto; flex: none; padding: 0 14px; }
 .rx-upload .rx-upload-bar { gap: 8px 10px; align-items: center; flex-wrap: wrap; }
+.rx-upload .rx-upload-bar > .widget-html { flex: 1 1 280px; }
 .rx-upload .rx-upload-grid { display: grid; gap: 8px 10px;
   grid-template-columns: repeat(auto-fill, minmax(140px, 1fr)); }
 .rx-upload .rx-upload-grid > * { flex-direction: column; align-items: stretch; width: auto;
@@ -45,7 +46,10 @@ STYLE = """<style>
 .rx-upload .rx-upload-grid label { width: auto; height: auto; margin: 0 0 2px; line-height: 1.4;
   text-align: left; color: var(--rx-muted, var(--jp-ui-font-color2)); }
 .rx-upload .rx-upload-grid :is(select, input) { flex: none; width: 100%; height: 28px; }
-.rx-upload-muted { color: var(--rx-muted, var(--jp-ui-font-color2)); }
+.rx-upload .rx-upload-grid .rx-upload-named :is(select, input) {
+  box-shadow: 0 0 0 2px var(--rx-warn, var(--jp-warn-color1)); }
+.rx-upload-muted, .rx-upload-rows small.rx-upload-muted {
+  color: var(--rx-muted, var(--jp-ui-font-color2)); }
 .rx-upload-error, .rx-upload-notice { margin: 6px 0 0; padding: 2px 10px; overflow-wrap: anywhere;
   border-left: 3px solid var(--rx-warn, var(--jp-warn-color1)); }
 .rx-upload-error { border-color: var(--rx-error, var(--jp-error-color1)); }
@@ -94,7 +98,10 @@ def summary(file: str, network: SignedNetwork | None, report: Report, error: str
 
 def first_rows(table: Table, roles: dict[str, str]) -> str:
     """Show the top of the table as the file has it, with each column's role above its name."""
-    role_of = {name: ROLE_NAMES[role] for role, name in roles.items()}
+    titles = ROLE_NAMES | {"direction": "Direction"}
+    if "sign" not in roles:
+        titles["weight"] = "Sign and strength"
+    role_of = {name: titles[role] for role, name in roles.items()}
     shown = [name for i, name in enumerate(table.columns) if i < _COLUMNS or name in role_of]
     columns = [(role_of.get(name), name, list(table.columns[name][:_ROWS])) for name in shown]
     if table.ends:

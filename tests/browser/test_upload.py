@@ -2,8 +2,6 @@
 
 import pytest
 
-from tests.browser.driver import PATIENCE
-
 pytestmark = pytest.mark.browser
 
 PAGE = """
@@ -17,7 +15,7 @@ widgets.VBox([NetworkUpload(accept), result])
 
 
 def upload(page, button, name, content):
-    with page.expect_file_chooser(timeout=PATIENCE) as chooser:
+    with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name=button).click()
     chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
 
@@ -33,6 +31,8 @@ def test_a_file_is_previewed_corrected_and_handed_over(show):
     expect(page.get_by_role("alert")).to_contain_text("lines 2 and 3. Settle it with “Repeated")
     expect(use).to_be_disabled()
     expect(page.locator(".rx-upload-rows td").nth(3)).to_have_text("<b>x</b>")
+    expect(page.get_by_label("Sign", exact=True)).to_have_value("Auto: sign")
+    expect(page.get_by_label("Direction")).to_have_value("Automatic")
     page.get_by_label("Repeated pairs").select_option("Keep the last")
     expect(counts).to_have_text("2 nodes, 1 edge, 1 hostile")
     page.get_by_label("Direction").select_option("Undirected")

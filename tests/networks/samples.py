@@ -126,6 +126,7 @@ TEXTS = {
     "matrix, header only": MATRIX.to_csv(index=False),
     "matrix, side only": MATRIX.to_csv(header=False),
     "matrix, mangled header": MATRIX.rename(columns=lambda name: f"{name.upper()}.").to_csv(),
+    "matrix, aligned": "  " + MATRIX.to_csv().replace(",", " ,  "),
     "matrix, other order": MATRIX.iloc[:, ::-1].to_csv(sep="\t"),
     "matrix, blanks and title": "Our class\n\n" + MATRIX.where(MATRIX != 0).to_csv(),
     "ucinet": "dl n=4 format=fullmatrix\nlabels:\nana,bo,cy,zoë\ndata:\n"

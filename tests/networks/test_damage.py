@@ -63,6 +63,8 @@ def test_size_limits(refuse, monkeypatch):
     refuse(large, "limit of 1 MiB")
     refuse(gzip.compress(large), "limit of 1 MiB once unpacked")
     refuse(zipped(ties=large), "once unpacked")
+    monkeypatch.setattr(limits, "ANY_RATIO_BYTES", 2**10)
+    refuse(gzip.compress(large[: 2**19]), "100 times its size")
 
 
 def test_a_large_stream_is_measured_and_then_read(read, monkeypatch):

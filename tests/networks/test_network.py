@@ -12,6 +12,7 @@ from scipy import sparse
 
 import rash_explorer as rx
 from rash_explorer import SignedNetwork
+from rash_explorer.networks.canonical import sort_keys
 from tests.networks.samples import MATRIX, NETWORK, ROWS
 
 pytestmark = pytest.mark.filterwarnings("error::rash_explorer.InputWarning")
@@ -142,6 +143,12 @@ def test_matrices_mean_what_scipy_means_and_stay_as_they_were():
     matrix = sparse.csr_array(([1.0, -3.0, 0.0], [1, 1, 0], [0, 2, 3]), shape=(2, 2))
     assert list(SignedNetwork.from_scipy(matrix, nodes=["z", "a"]).edges()) == [("z", "a", -2)]
     assert matrix.data.tolist() == [1, -3, 0]
+
+
+@pytest.mark.parametrize("step", [1, 2**59])
+def test_keys_sort_whether_or_not_their_positions_fit_beside_them(step):
+    keys, order = sort_keys(np.array([5, 0, 7, 3]) * step)
+    assert ((keys // step).tolist(), order.tolist()) == ([0, 3, 5, 7], [1, 3, 0, 2])
 
 
 def test_the_notebook_card_escapes_labels():

@@ -47,6 +47,8 @@ def texts(row: Row) -> list[str]:
 
 def is_header(names: list[str]) -> bool:
     """Tell whether a row names the two ends of an edge, and is not itself an edge like u,v,1."""
+    if sum(any(map(str.isalpha, name)) for name in names[:100]) < 2:
+        return False
     if not (names_both_ends(names) or numbered_pair([name[:40] for name in names[:100]])):
         return False
     roles = [role_of(name[:40]) for name in names[:100]]

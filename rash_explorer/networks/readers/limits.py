@@ -8,16 +8,18 @@ MAX_ROWS = 50_000_000
 MAX_NODES = 10_000_000
 MAX_COLUMNS = 5_001
 MAX_CELLS = 200_000_000
+MAX_LINE = 10_000_000
 MAX_DEPTH = 100
 MAX_LAYERS = 3
+MAX_RATIO, ANY_RATIO_BYTES = 100, 2**27
 
 
-def at_most(amount: int, limit: int, noun: str) -> None:
+def at_most(amount: int, limit: int, noun: str, where: str = "") -> None:
     """Refuse a file that has too many of something."""
     if amount > limit:
         raise InputError(
-            f"The file has more than {count(limit, noun)}, which is the limit. Read a part of it, "
-            "or build the network with SignedNetwork.from_scipy, which has no limit."
+            f"The file has more than {count(limit, noun)}{where}, which is the limit. Read a part "
+            "of it, or build the network with SignedNetwork.from_scipy, which has no limit."
         )
 
 
@@ -27,6 +29,15 @@ def check_size(size: int, state: str = "") -> None:
         raise InputError(
             f"The file is larger than the limit of {MAX_BYTES / 2**20:,.0f} MiB{state}. Keep only "
             "the source, target and sign columns, or read a part of it."
+        )
+
+
+def check_ratio(size: int, packed: int) -> None:
+    """Refuse a compression bomb early. Epinions unpacks to about four times its size."""
+    if size > max(ANY_RATIO_BYTES, MAX_RATIO * packed):
+        raise InputError(
+            f"The file unpacks to over {ANY_RATIO_BYTES / 2**20:,.0f} MiB and more than "
+            f"{MAX_RATIO} times its size, which is the limit. If you trust it, unpack it first."
         )
 
 

@@ -17,7 +17,8 @@ from . import limits
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t\n]+)')
-_CHUNK = 2**21
+_INTEGER = re.compile(r"-?[0-9]{1,18}")
+_CHUNK = 2**22
 
 
 class Row(NamedTuple):
@@ -61,7 +62,7 @@ def rows_of(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterat
     lines, number = iter(lines), first_line - 1
     for line in lines:
         number += 1
-        limits.at_most(line.count(delimiter) * (delimiter != BLANKS), limits.MAX_COLUMNS, "column")
+        limits.at_most(len(line), limits.MAX_LINE, "character", " on one line")
         row = Row(number, split(line, delimiter))
         if delimiter != BLANKS and '"' in line and _ends_in_quotes(line, delimiter):
             found, extra = _spanning(line, lines, delimiter, number)
@@ -119,7 +120,7 @@ def read_columns(
         start = text.find("\n", start) + 1 or len(text)
     raw_width = max([width, *(len(row.cells) for row in sample)])
     integers = [
-        all(i < len(row.cells) and re.fullmatch(r"-?[0-9]{1,18}", row.cells[i]) for row in sample)
+        all(i < len(row.cells) and _INTEGER.fullmatch(row.cells[i]) for row in sample)
         for i in range(raw_width)
     ]
     chunks, offset, total = [], start, 0
@@ -165,10 +166,11 @@ def _read_chunk(data: bytes, delimiter: str, integers: list[bool]) -> list[Cells
 
 def _has_padded_number(data: bytes, codes: Cells, delimiter: str) -> bool:
     """Look for cells such as 007, +7 and -0, which pandas would turn into other labels."""
-    zeros = np.flatnonzero(codes == ord("0"))
+    # Blanks, quotes, the comma and the minus all come before the point in ASCII.
+    opens_cell = codes[:-1] < ord(".")
+    if delimiter >= ".":
+        opens_cell |= codes[:-1] == ord(delimiter)
+    zeros = np.flatnonzero(np.r_[True, opens_cell] & (codes == ord("0")))
     before, after = codes[zeros - 1], codes[zeros + 1]
-    starts = np.zeros(256, dtype=bool)
-    starts[list(f'\n\t\v\f "-{delimiter}'.encode())] = True
     is_digit = (after >= ord("0")) & (after <= ord("9"))
-    padded = (starts[before] & is_digit) | ((before == ord("-")) & (after != ord(".")))
-    return b"+" in data or bool(padded.any())
+    return b"+" in data or bool((is_digit | ((before == ord("-")) & (after != ord(".")))).any())

@@ -72,9 +72,9 @@ def is_workbook(data: bytes) -> bool:
 def _unpack(data: bytes) -> bytes:
     for _ in range(limits.MAX_LAYERS + 1):
         try:
-            if (stream := _opened(data)) is None:
+            if (stream := _opened(data, packed := io.BytesIO(data))) is None:
                 return data
-            data = _drain(stream)
+            data = _drain(stream, packed)
         except InputError:
             raise
         except _DAMAGE + _ZIP_DAMAGE as error:
@@ -87,16 +87,16 @@ def _unpack(data: bytes) -> bytes:
     )
 
 
-def _opened(data: bytes) -> Any:
+def _opened(data: bytes, packed: IO[bytes]) -> Any:
     if data.startswith(b"\x1f\x8b"):
-        return gzip.open(io.BytesIO(data))
+        return gzip.open(packed)
     if data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
-        return bz2.open(io.BytesIO(data))
+        return bz2.open(packed)
     if data.startswith(b"\xfd7zXZ\x00"):
-        return lzma.open(io.BytesIO(data))
+        return lzma.open(packed)
     if not data.startswith(ZIP):
         return None
-    archive = zipfile.ZipFile(io.BytesIO(data))
+    archive = zipfile.ZipFile(packed)
     limits.check_size(sum(member.file_size for member in archive.infolist()), " once unpacked")
     names = [n for n in archive.namelist() if not (n.endswith("/") or n.startswith("__MACOSX"))]
     if "xl/workbook.xml" in names:
@@ -111,12 +111,13 @@ def _opened(data: bytes) -> Any:
     return archive.open(names[0])
 
 
-def _drain(stream: IO[bytes]) -> bytes:
+def _drain(stream: IO[bytes], packed: IO[bytes]) -> bytes:
     """Unpack a stream. A very large one is measured first, so that a bomb costs little memory."""
     blocks, size = [], 0
     while block := stream.read(_BLOCK):
         size += len(block)
         limits.check_size(size, " once unpacked")
+        limits.check_ratio(size, packed.tell())
         if size <= _KEPT_WHILE_UNSURE:
             blocks.append(block)
     if size <= _KEPT_WHILE_UNSURE:
