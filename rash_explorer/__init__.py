@@ -17,18 +17,28 @@ from typing import TYPE_CHECKING, Any
 from ._version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from .diffusion.baselines import PID as PID
+    from .diffusion.baselines import PLID as PLID
+    from .diffusion.baselines import SLT as SLT
+    from .diffusion.baselines import SNIC as SNIC
     from .diffusion.explanation import Explanation as Explanation
     from .diffusion.rash import Rash as Rash
     from .diffusion.run import Run as Run
     from .errors import InputError as InputError
     from .errors import InputWarning as InputWarning
+    from .networks.datasets import load_dataset as load_dataset
     from .networks.network import SignedNetwork as SignedNetwork
+    from .networks.readers import read_network as read_network
+    from .networks.writers import write_network as write_network
+    from .scenarios import Scenario as Scenario
     from .selection.objectives import Blocking as Blocking
     from .selection.objectives import Harm as Harm
     from .selection.objectives import Influence as Influence
     from .selection.progress import Progress as Progress
     from .selection.result import Selection as Selection
     from .selection.select import select_seeds as select_seeds
+    from .widgets import explore as explore
+    from .widgets.puzzle import puzzle as puzzle
 
 _HOMES = {
     "Blocking": "selection.objectives",

@@ -1,7 +1,9 @@
 """Fixtures and settings for every test."""
 
 import functools
+import ipaddress
 import os
+import socket
 from pathlib import Path
 
 import pytest
@@ -31,6 +33,24 @@ def pytest_runtest_setup(item):
     folder = os.environ.get("RASH_EXPLORER_DATA")
     if item.get_closest_marker("data") and not (folder and any(Path(folder).glob("soc-sign-*"))):
         unavailable("needs the real networks: set RASH_EXPLORER_DATA to their folder")
+
+
+@pytest.fixture(autouse=True)
+def _loopback_only(monkeypatch):
+    """Fail, before anything is sent, a test that would reach for another machine."""
+    resolve = socket.getaddrinfo
+
+    def guarded(host, *args, **kwargs):
+        try:
+            address = ipaddress.ip_address(host)
+            local = address.is_loopback or address.is_unspecified
+        except ValueError:
+            local = host in (None, "", "localhost", socket.gethostname())
+        if not local:
+            pytest.fail(f"A test tried to reach {host}.")
+        return resolve(host, *args, **kwargs)
+
+    monkeypatch.setattr(socket, "getaddrinfo", guarded)
 
 
 @pytest.fixture(scope="session")

@@ -14,6 +14,7 @@ from .engine import Mode, seeded, trial_count
 from .lanes import LANES, ROW_BYTES
 
 _FEW = 5  # up to this many trials are quicker one by one than in mostly empty lanes
+_TOO_CLOSE = 2.0**-23  # between a float32 input and its gate's limit, for the gate to be trusted
 
 
 class NumbaEngine:
@@ -51,32 +52,39 @@ class NumbaEngine:
             return np.column_stack([self._trace(trial, np.empty((0, 0))) for trial in begun.T])
         if mode is Mode.BOUND and self._is_single(mode):
             return self._bound(start, nodes, trials)[:, :used]
-        return self._batch(start, nodes, trials, self._is_single(mode))[:, :used]
+        final, closest = self._batch(start, nodes, trials, self._is_single(mode))
+        if mode is Mode.GUARDED and self._is_single(mode) and not self._steepness:
+            final[:, closest < _TOO_CLOSE] = np.nan
+        return final[:, :used]
 
     def _is_single(self, mode: Mode) -> bool:
-        return mode in (Mode.ROUGH, Mode.BOUND) and self.dynamics.fits_float32
+        return mode is not Mode.EXACT and self.dynamics.fits_float32
 
     def _trace(self, start: Floats, record: Floats) -> Floats:
         now = _padded(start)
         kernels.trace(*self._by_degree, now, record, self.dynamics.horizon, self._steepness)
         return now.reshape(-1)[: len(start)]
 
-    def _batch(self, start: Floats, nodes: Indices, trials: Indices, single: bool) -> Array:
+    def _batch(
+        self, start: Floats, nodes: Indices, trials: Indices, single: bool
+    ) -> tuple[Array, Array]:
         dtype, horizon = np.float32 if single else np.float64, self.dynamics.horizon
         now, then = (half[1:].view(dtype) for half in self._zeroed_memory())
         fixed = np.flatnonzero(start)
         now[fixed] = start[fixed, None]
         _seed(now, nodes, trials, np.ones(len(nodes)))
+        closest = np.full(now.shape[1], np.inf, dtype=dtype)
         kernels.advance_batch(
             *self._edges,
             *(self._single if single else self._double),
             self._moving(nodes, fixed),
             now,
             then,
+            closest,
             horizon,
             self._steepness,
         )
-        return then if horizon % 2 else now
+        return (then if horizon % 2 else now), closest
 
     def _bound(self, start: Floats, nodes: Indices, trials: Indices) -> Array:
         with self._base_lock:

@@ -14,6 +14,7 @@ class Mode(Enum):
 
     EXACT = "float64"
     ROUGH = "close to the true states; float32 will do"
+    GUARDED = "as ROUGH, but NaN throughout a trial in which rounding may have decided a gate"
     BOUND = "no lower than the true states; float32 rounded upwards will do"
 
 

@@ -86,16 +86,20 @@ def advance_batch(
     rows: Array,
     now: Array,
     then: Array,
+    closest: Array,
     horizon: int,
     steepness: float,
 ) -> None:
     """Advance the given rows ``horizon`` steps, swapping between ``now`` and ``then``.
 
-    A row of ``constants`` holds the gate's limit, α and 1 − α.
+    A row of ``constants`` holds the gate's limit, α and 1 − α. Each lane of ``closest``
+    falls to the smallest distance between an input and its limit that the lane meets, less a
+    few units in the limit's last place.
     """
     single = now.itemsize == 4
     large = is_large(now)
     tiny = 1e-24 if single else 1e-280  # smaller states become 0, as denormals are slow
+    nearest = load(closest, 0)
     for _ in range(horizon):
         for i in rows:
             state = load(now, i)
@@ -109,11 +113,14 @@ def advance_batch(
                     total = multiply_add(heard, weights[edge], total)
                 else:  # unfused, so that equal and opposite inputs cancel exactly
                     total = total + heard * weights[edge]
+            distance = magnitude(magnitude(total) - limit) - limit * 2.0**-22
+            nearest = if_less(distance, nearest, distance, nearest)
             state = state * memory
             if steepness > 0 or not all_less(magnitude(total), limit):
                 state = state + gated(total, limit, steepness, single) * adaptation
             store(then, i, if_less(magnitude(state), tiny, 0, state))
         now, then = then, now
+    store(closest, 0, nearest)
 
 
 @compiled

@@ -10,9 +10,12 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
+
+# Callers leave out an intrinsic's first argument, the typing context, which checkers cannot know.
+intrinsic: Any = extending.intrinsic
 
 ROW_BYTES = 256  # four cache lines per node: 64 trials in float32, 32 in float64
 LANES = ROW_BYTES // 4

@@ -5,14 +5,13 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, NoReturn
 
 from .._version import __version__
+from . import explorer, info, lab, reproduce, select, simulate
 
 # Each module has ``register(commands)``, which adds a parser whose ``run`` default does the work.
-_COMMANDS = ("explorer", "lab", "select", "simulate", "info", "reproduce")
+_COMMANDS = (explorer, lab, select, simulate, info, reproduce)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -30,9 +29,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in _COMMANDS:
-        if find_spec(f"{__package__}.{name}"):
-            import_module(f"{__package__}.{name}").register(commands)
+    for command in _COMMANDS:
+        command.register(commands)
     return parser
 
 

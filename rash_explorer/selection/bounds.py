@@ -97,11 +97,11 @@ class _Race:
         slack, most = 0.0, max(first_groups, 1)
         spent = np.zeros(len(self.nodes), dtype=bool)
         self.group[:] = 0
-        while (members := np.flatnonzero(self._contending() & ~self.single & ~spent)).size:
-            if mode is Mode.EXACT and len(members) <= self.now.evaluator.wave(mode):
+        while (left := np.flatnonzero(self._contending() & ~self.single & ~spent)).size:
+            if mode is Mode.EXACT and len(left) <= self.now.evaluator.wave(mode):
                 return  # true scores cost no more
             lanes = self.now.evaluator.wave(mode)
-            members, groups = self._split(members, most, lanes, spare=gauge is not None)
+            members, groups = self._split(left, most, lanes, spare=gauge is not None)
             count, most = int(groups[-1]) + 1, _MOST_PARTS
             extra = [] if gauge is None else [gauge]
             totals, bounds = self.now.trials(

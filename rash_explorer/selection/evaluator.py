@@ -28,6 +28,7 @@ class Evaluator:
         self.start = start[self.arena.nodes]
         self.position = np.full(dynamics.size, -1)  # in the arena, or −1 outside it
         self.position[self.arena.nodes] = np.arange(len(self.arena.nodes))
+        self.influential = np.append(~self.arena.mute, False)[self.position]
         self.workers: Workers
         if executor is None:
             self.workers = Threads(self.scorer)
@@ -76,7 +77,7 @@ class Round:
 
     def needs_run(self, nodes: Indices) -> Mask:
         """Tell which nodes have an influence, so that `alone` is not their true score."""
-        return np.append(~self.arena.mute, False)[self.evaluator.position[nodes]]
+        return self.evaluator.influential[nodes]
 
     def scores(self, nodes: Indices, report: Report, mode: Mode = Mode.EXACT) -> Floats:
         """Return the score of adding each one of ``nodes``."""

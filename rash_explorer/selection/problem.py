@@ -58,8 +58,8 @@ class Problem:
 
     def close(self) -> None:
         """Stop the threads, and free what workers hold."""
-        if self.evaluator is not None:
-            self.evaluator.workers.close()
+        if evaluator := vars(self).get("evaluator"):  # without making one just to close it
+            evaluator.workers.close()
 
     def score(self, picks: Any) -> float:
         """Return the float64 score of one set of picks. Lower is better."""

@@ -29,7 +29,7 @@ def screened(problem: Problem) -> Iterator[int]:
     estimates, work = Estimates(), max(evaluator.arena.dynamics.work, 1)
     network = problem.model.network
     untried = np.ones(network.n_nodes, dtype=bool)
-    runners_up = np.empty(0, dtype=np.intp)
+    runners_up: Indices = np.empty(0, dtype=np.intp)
     wide = _WIDE_WORK
     while True:
         now, nodes = evaluator.round(problem.picks), problem.remaining()

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
@@ -24,6 +25,7 @@ from .progress import Progress, Reporter
 from .result import Selection
 
 _SEARCHES = ("greedy", "screened", "celf")  # the methods that run the model to choose
+_NOT_RESUMABLE = ("screened", "reactive")  # one learns as it goes, and the other looks at k
 
 
 def select_seeds(
@@ -72,7 +74,8 @@ def select_seeds(
     rng
         The source of randomness for the methods that need one.
     resume
-        An earlier result of the same request, to continue up to the new ``k``.
+        An earlier result of the same request, to continue up to the new ``k``. The result
+        is that of a fresh run, so ``"screened"`` and ``"reactive"`` start over.
 
     Examples
     --------
@@ -100,26 +103,27 @@ def select_seeds(
     ceiling = None
     if isinstance(model, Rash) and isinstance(goal, Harm) and goal.p < math.inf:
         ceiling = Ceiling(model, loss, start, backend)
-    result = Selection(
-        model=model,
-        objective=goal,
-        method=method,
-        k=k,
-        seeds=[],
-        fixed_seeds=model.network._labels(positive),
-        negative_seeds=model.network._labels(negative),
-        exact=method == "greedy" and len(pool) == int(np.count_nonzero(start == 0)),
-        backend=backend,
-        _loss=loss,
-        _scores=(problem.score([]),),
-        _seconds=(0.0,),
-        _pool=pool,
-        _ceiling=ceiling,
-    )
-    if resume is not None:
-        result = _resumed(result, resume)
-        problem.picks.extend(model.network.index(seed) for seed in result.seeds)
-    return _search(problem, result, Reporter(progress, result), began - result.seconds)
+    with closing(problem):
+        result = Selection(
+            model=model,
+            objective=goal,
+            method=method,
+            k=k,
+            seeds=[],
+            fixed_seeds=model.network._labels(positive),
+            negative_seeds=model.network._labels(negative),
+            exact=method == "greedy" and len(pool) == int(np.count_nonzero(start == 0)),
+            backend=backend,
+            _loss=loss,
+            _scores=(problem.score([]),),
+            _seconds=(0.0,),
+            _pool=pool,
+            _ceiling=ceiling,
+        )
+        if resume is not None:
+            result = _resumed(result, resume)
+            problem.picks.extend(model.network.index(seed) for seed in result.seeds)
+        return _search(problem, result, Reporter(progress, result), began - result.seconds)
 
 
 def _search(problem: Problem, result: Selection, reporter: Reporter, began: float) -> Selection:
@@ -139,7 +143,6 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
         pass
     finally:
         reporter.close()
-        problem.close()
     return result
 
 
@@ -150,7 +153,11 @@ def _backend(backend: str, model: DiffusionModel, rollouts: int, executor: Any) 
             f"executor must be a Dask Client or a concurrent.futures executor; got {executor!r}."
         )
     if not isinstance(model, Rash):
-        return "numpy" if backend == "auto" else backend
+        if executor is not None or backend not in ("auto", "numpy"):
+            raise InputError(
+                f"{model.name} runs on NumPy in this process. Leave out backend and executor."
+            )
+        return "numpy"
     if executor is not None and backend == "auto":
         return "numba"  # a GPU here says nothing about the workers
     return choose_backend(backend, model._dynamics, max(rollouts, 1))
@@ -207,5 +214,7 @@ def _resumed(fresh: Selection, earlier: Any) -> Selection:
             f"resume is the result of another request, which differs in {', '.join(changed)}. "
             "Pass the same arguments, or leave resume out."
         )
+    if fresh.method in _NOT_RESUMABLE:
+        return fresh
     kept = earlier.head(min(fresh.k, len(earlier.seeds)))
     return replace(fresh, seeds=kept.seeds, _scores=kept._scores, _seconds=kept._seconds)

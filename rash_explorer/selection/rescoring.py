@@ -1,0 +1,73 @@
+"""Greedy's pick where group bounds do not hold: run everyone in float32, decide in float64."""
+
+import numpy as np
+
+from .._arrays import Floats, Indices
+from ..backends.engine import Mode
+from .evaluator import Report, Round
+from .losses import Shortfall
+
+_MARGIN = 0.02  # of the best gain
+_SAFETY = 64  # times the largest float32 error that float64 has revealed
+_ALWAYS = 24  # how many of the best are rescored whatever the margin, to reveal that error
+
+
+class RescoringSearch:
+    """Rescores every candidate within a margin of the best, and every doubtful one.
+
+    A run is doubtful if rounding may have opened or shut a gate in it. The margin grows with the
+    errors found, so dynamics that amplify rounding end up scored in float64 throughout.
+    """
+
+    def __init__(self) -> None:
+        self._error = 0.0
+        self._floor = np.empty(0)  # per node, a score that it will not beat in the next round
+
+    def pick(self, now: Round, nodes: Indices, report: Report) -> int:
+        """Return the node that plain greedy would pick."""
+        if not self._floor.size:
+            self._floor = np.full(len(now.alone), -np.inf)
+        exact = ~now.needs_run(nodes)
+        scores = np.where(exact, now.alone[nodes], self._floor[nodes])
+        run = np.flatnonzero(~exact & (scores <= self._cutoff(now, scores[exact])))
+        scores[run] = now.scores(nodes[run], lambda share: report(0.9 * share), Mode.GUARDED)
+
+        again = np.isnan(scores)
+        again[run[np.argsort(scores[run], kind="stable")[:_ALWAYS]]] = True
+        while (which := np.flatnonzero(again & ~exact)).size:
+            true = now.scores(nodes[which], lambda share: report(0.9 + share / 10))
+            with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
+                errors = np.nan_to_num(abs(true - scores[which]))
+            self._error = max(self._error, float(errors[np.isin(which, run)].max(initial=0)))
+            scores[which], exact[which] = true, True
+            again = scores <= self._cutoff(now, scores[exact])
+        winner = int(nodes[now.arena.loss.winner(np.where(exact, scores, np.inf))])
+        self._floor[nodes] = scores
+        self._floor -= _most_change(now, winner)
+        return winner
+
+    def _cutoff(self, now: Round, true_scores: Floats) -> float:
+        """Return the rough score above which a candidate cannot win."""
+        if not true_scores.size:
+            return np.inf
+        best = float(true_scores.min())
+        gain = 0.0 if best == now.score else abs(now.score - best)
+        margin = max(_MARGIN * gain, _SAFETY * self._error, 1e-6 * abs(best))
+        # Any finite rough score may hide a true score of −∞, which would tie.
+        return best + margin if np.isfinite(best) else np.inf
+
+
+def _most_change(now: Round, pick: int) -> float:
+    """Return how far any candidate's score can fall when ``pick`` is seeded too.
+
+    A pick that influences nobody leaves every other state as it was, so only its own term
+    changes. That term is convex, so it changes most where the pick hears the worst.
+    """
+    arena, row = now.arena, now.evaluator.position[[pick]]
+    if now.needs_run(np.array([pick]))[0] or not isinstance(arena.loss, Shortfall):
+        return np.inf
+    if not 0 <= row[0] < arena.n_weighted:
+        return 0.0
+    keep = arena.dynamics.keep[row]
+    worst = -(1 - keep) * arena.dynamics.loudest[row]
+    return float((arena.loss.terms(worst, row) - arena.loss.terms(worst + keep, row))[0])
