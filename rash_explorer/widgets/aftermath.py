@@ -10,15 +10,16 @@ from ..networks.labels import Label
 from ..scenarios import Scenario
 from .canvas import NetworkCanvas, legend
 from .chart import Chart
-from .network import NodeChooser, neighbourhood_caption
+from .network import NodeChooser
 from .outcome import RESULT_INPUTS
-from .parts import box, html, reveal
+from .parts import box, html, reveal, segments
 from .results import Result, shown_results
 from .state import State, is_small
 from .text import clipped, fixed, safe, table
 from .view import View
 
 _LISTED = 50
+_POWERS = [f"{digits}{unit}" for unit in ("", "k", "M") for digits in (1, 10, 100)]
 _BINS = np.linspace(-1.05, 1.05, 22)
 
 
@@ -38,22 +39,25 @@ class Aftermath(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-contents")
-        self._canvas = NetworkCanvas(lambda node: self.act(lambda: state.update(node=node)))
-        self._caption, self._chooser = html(classes="rx-title rx-grow"), NodeChooser(state)
-        self._short, self._worse, self._spread = (
-            html(classes=f"rx-card rx-{name}") for name in ("short", "worse", "spread")
-        )
+        self._canvas = NetworkCanvas(self.select, neighbours=10)
+        self._caption, self._chooser = html(classes="rx-title"), NodeChooser(state)
+        self._short, self._worse = (html(classes=f"rx-card rx-{n}") for n in ("short", "worse"))
+        self._spread = html(classes="rx-grow rx-spread")
+        self._hidden = html(classes="rx-note rx-corner")
+        self._stage = box(self._canvas, self._hidden, html(legend()), classes="rx-stage")
+        self._scale = segments({"Everyone": "all", "One node": "one"})
+        self.on_change(self._scale, lambda _: self.redraw())
         self._key: object = ()
         self._placed: Scenario = state.scenario
         self.mount(
             box(
-                box(self._caption, self._chooser, classes="rx-row"),
-                box(self._canvas, html(legend()), classes="rx-stage"),
+                box(self._caption, self._scale, self._chooser, classes="rx-row rx-apart"),
+                self._stage,
+                self._spread,
                 classes="rx-card rx-column rx-map",
             ),
             self._short,
             self._worse,
-            self._spread,
         )
 
     def draw(self, changed: set[str]) -> None:
@@ -69,14 +73,23 @@ class Aftermath(View):
         if key != self._key and (small or not state.searching):
             self._key = key
             self._compare(result)
-        elif "node" not in changed:
+        elif not changed & {"node", "view"}:
             return
         placed = self._placed
         if state.node in placed.network:
             self._canvas.show(placed, placed.horizon, None if small else state.node)
-        reveal(self._chooser, not small)
-        whole = "At the end, with the picks" if result else "At the end, with no seeds"
-        self._caption.value = whole if small else neighbourhood_caption(state.node, self._canvas)
+        self._caption.value = "At the end, with " + ("the picks" if result else "no seeds")
+        hidden = self._canvas.hidden_neighbours
+        self._hidden.value = f"+{hidden:,} more" if hidden else ""
+        drawn = small or self._scale.value == "one"
+        for part, shown in (
+            (self._caption, small),
+            (self._scale, not small),
+            (self._chooser, drawn and not small),
+            (self._stage, drawn),
+            (self._spread, not drawn),
+        ):
+            reveal(part, shown)
 
     def _compare(self, result: Result | None) -> None:
         if result is None:
@@ -88,7 +101,9 @@ class Aftermath(View):
         finals = unaided.run().states[-1], self._placed.run().states[-1]
         fates, nodes = _Fates(*finals, safety, weights > 0), unaided.network.nodes
         self._short.value = _still_short(fates, nodes, picked=result is not None)
-        self._worse.value = _worse_off(fates, nodes)
+        harmless = (unaided.diffusion, unaided.hostile) == ("rash", "relay")
+        why = "While foes relay, a seed cannot lower anyone. When they oppose, it can."
+        self._worse.value = _worse_off(fates, nodes, why if harmless else "Nobody.")
         self._spread.value = "" if is_small(unaided) else _distribution(fates)
 
 
@@ -107,7 +122,7 @@ def _worst(nodes: tuple[Label, ...], who: Mask, by: Floats, columns: dict[str, F
         for node in order[:_LISTED]
     ]
     if not rows:
-        return '<p class="rx-empty">Nobody.</p>'
+        return ""
     rest = f'<p class="rx-note">and {len(order) - _LISTED:,} more</p>' * (len(order) > _LISTED)
     return table(["node", *columns], rows) + rest
 
@@ -117,29 +132,29 @@ def _still_short(fates: _Fates, nodes: tuple[Label, ...], *, picked: bool) -> st
     note = f"of {fates.vulnerable.sum():,} vulnerable" + f"; {was.sum():,} before" * picked
     columns = {"ends at": fates.after, "needs": fates.safety}
     title = f"{short.sum():,} {'still ' * picked}short of safety"
-    return _card(title, note, _worst(nodes, short, fates.safety - fates.after, columns))
+    listed = _worst(nodes, short, fates.safety - fates.after, columns)
+    return _card(title, note, listed or '<p class="rx-empty">Everyone is safe.</p>')
 
 
-def _worse_off(fates: _Fates, nodes: tuple[Label, ...]) -> str:
+def _worse_off(fates: _Fates, nodes: tuple[Label, ...], if_nobody: str) -> str:
     fall = fates.before - fates.after
     worse, columns = fall > EPSILON, {"without": fates.before, "with": fates.after}
     title = f"{worse.sum():,} made worse off"
-    return _card(title, "end lower than without the picks", _worst(nodes, worse, fall, columns))
+    listed = _worst(nodes, worse, fall, columns) or f'<p class="rx-empty">{if_nobody}</p>'
+    return _card(title, "end lower than without the picks", listed)
 
 
 def _distribution(fates: _Fates) -> str:
     before, after = (np.histogram(final, _BINS)[0] for final in fates[:2])
     # Most nodes stay near 0, and would flatten every other bar on a linear scale.
-    powers = int(np.ceil(np.log10(len(fates.after) + 1)))
-    chart = Chart((_BINS[0], _BINS[-1]), (0, powers + 0.5))
-    chart.y_axis(
-        np.arange(powers + 1) + 0.5,
-        lambda y: f"{10 ** int(y) // 1000}k" if y > 3 else str(10 ** int(y)),
-    )
+    top = np.log10(len(fates.after))
+    chart = Chart((_BINS[0], _BINS[-1]), (0, top + 0.7))
+    chart.y_axis(np.arange(int(top) + 1) + 0.5, lambda y: _POWERS[int(y)])
     chart.x_axis((-1, 0, 1))
     heights = [np.log10(np.maximum(count, 10**-0.5)) + 0.5 for count in (before, after)]
     for low, high, height, count in zip(_BINS, _BINS[1:], heights[1], after, strict=False):
         look = "rx-negative" if high < 0 else "rx-positive" if low > 0 else "rx-other"
         chart.area((low + 0.008, high - 0.008), (0, height), look, tip=f"{count:,} nodes")
     chart.line(np.repeat(_BINS, 2)[1:-1], np.repeat(heights[0], 2), "rx-curve rx-thin")
-    return _card("Final states", "Bars: with the picks. Line: without.", chart.html())
+    note = "Nodes by final state (line: no picks)"
+    return f'<div class="rx-note">{note}</div><div class="rx-grow">{chart.html()}</div>'

@@ -19,21 +19,17 @@ from .text import clipped
 # bqplot sizes a dot in pixels, but arrows are in the layout's units. Dots are sized for a figure
 # 600 pixels wide, and the style sheet scales them with the real width.
 _PIXELS_PER_UNIT = 600 / (WIDTH + 2 * MARGIN)
+NEIGHBOURS = 16  # the most that are drawn round a node of a large network
 _NAMED = 40  # with more nodes than this, only the selected one has a label
+_WEIGHED = 30  # with no more edges than this, a strength other than 1 is written on its edge
 _LETTER = 0.027  # the width of a letter, in the layout's units
 _SHAPES = ("circle", "square", "diamond")  # for other nodes, seeds and rumour sources
 
 
 def legend() -> str:
     """Return the key to the canvas, as markup."""
-    keys = {
-        "friend": "friend",
-        "foe": "foe",
-        "seed": "seed",
-        "rumour": "rumour source",
-        "reversed": "reversed",
-    }
-    marks = "".join(f'<span><i class="rx-key-{k}"></i>{text}</span>' for k, text in keys.items())
+    keys = ("friend", "foe", "seed", "rumour", "reversed")
+    marks = "".join(f'<span><i class="rx-key-{key}"></i>{key}</span>' for key in keys)
     scale = '<span class="rx-scale">−1<i class="rx-key-states"></i>+1</span>'
     return f'<div class="rx-legend">{scale}{marks}</div>'
 
@@ -46,6 +42,8 @@ class NetworkCanvas(widgets.Box):
     on_node, on_edge, on_move
         Called with a clicked node, the two ends of a clicked edge, and a dragged node with its
         new position. `allow` turns on the last two.
+    neighbours
+        How many to draw round the selected node of a large network.
     """
 
     def __init__(
@@ -54,7 +52,9 @@ class NetworkCanvas(widgets.Box):
         *,
         on_edge: Callable[[Label, Label], object] | None = None,
         on_move: Callable[[Label, tuple[float, float]], object] | None = None,
+        neighbours: int = NEIGHBOURS,
     ) -> None:
+        self._neighbours = neighbours
         self._on_node, self._on_edge, self._on_move = on_node, on_edge, on_move
         self._scales = {
             axis: bqplot.LinearScale(min=-MARGIN, max=size + MARGIN, allow_padding=False)
@@ -73,17 +73,18 @@ class NetworkCanvas(widgets.Box):
         }
         self._halo = self._dots(colors=[palette.SELECTED], opacities=[0.28], stroke_width=0)
         self._rings = self._dots(fill=False, stroke=palette.REVERSED, stroke_width=3)
-        self._nodes = [
-            self._dots(marker=shape, stroke=palette.OUTLINE, default_skew=0) for shape in _SHAPES
-        ]
-        self._labels = bqplot.Label(scales=self._scales, align="middle", apply_clip=False)
+        self._nodes = [self._dots(marker=shape, stroke=palette.OUTLINE) for shape in _SHAPES]
+        self._labels, self._strengths = (
+            bqplot.Label(scales=self._scales, align="middle", apply_clip=False, font_weight=weight)
+            for weight in ("bold", "normal")  # by which the style sheet tells them apart
+        )
         self._handles = self._dots(colors=[palette.PAPER], stroke=palette.INK, default_size=130)
         self._handles.on_element_click(self._edge_clicked)
         for dots in self._nodes:
             dots.on_element_click(self._node_clicked)
             dots.on_drag_end(self._node_dragged)
         edges = [mark for pair in self._arrows.values() for mark in pair]
-        behind = [self._inputs, self._halo, *edges, self._rings, self._labels]
+        behind = [self._inputs, self._halo, *edges, self._strengths, self._rings, self._labels]
         figure = bqplot.Figure(
             marks=[*behind, *self._nodes, self._handles],
             fig_margin=dict.fromkeys(("top", "bottom", "left", "right"), 0),
@@ -130,7 +131,7 @@ class NetworkCanvas(widgets.Box):
         reversed_at = run._reversed_at[self._indices]
         _put(self._rings, self._positions[(reversed_at > 0) & (reversed_at <= step)].T)
         if moved or reselected:
-            self._select(selected)
+            self._select(selected, glow=small)
 
     def allow(self, *, dragging: bool, edge_clicks: bool) -> None:
         """Let nodes be dragged, which loses clicks that slip, and give edges a handle to click."""
@@ -145,7 +146,7 @@ class NetworkCanvas(widgets.Box):
         if centre is None:
             drawn = Neighbourhood(network, np.arange(network.n_nodes), scenario.positions(), 0)
         else:
-            drawn = neighbourhood(network, centre, 18)
+            drawn = neighbourhood(network, centre, self._neighbours)
         self._network, self._indices, self._positions, self.hidden_neighbours = drawn
         for kind, arrows in geometry.arrows(self._network, self._positions).items():
             for lines, points in zip(self._arrows[kind], arrows, strict=True):
@@ -154,6 +155,10 @@ class NetworkCanvas(widgets.Box):
         scales = (1, 0.9, 0.8, 1.55, 2.6)
         for dots, scale in zip([*self._nodes, self._rings, self._halo], scales, strict=True):
             dots.default_size = round(area * scale)
+        strengths = abs(self._network.weights)
+        noted = np.flatnonzero((strengths != 1) & (len(strengths) <= _WEIGHED) & (centre is None))
+        middles = geometry.edge_midpoints(self._network, self._positions)[noted]
+        _put(self._strengths, middles.T, text=[f"{value:.2g}" for value in strengths[noted]])
         self._place_handles()
 
     def _place_nodes(self, scenario: Scenario) -> None:
@@ -171,11 +176,11 @@ class NetworkCanvas(widgets.Box):
             names = [f"{source} → {target}" for source, target, _ in self._network.edges()]
         _put(self._handles, points.T, names=names)
 
-    def _select(self, selected: Label | None) -> None:
+    def _select(self, selected: Label | None, *, glow: bool) -> None:
         network, positions = self._network, self._positions
         chosen = [network.index(selected)] if selected in network else []
         _put(self._halo, positions[chosen].T)
-        incoming = geometry.arrows(network, positions, only=np.isin(network.targets, chosen))
+        incoming = geometry.arrows(network, positions, only=np.isin(network.targets, chosen) & glow)
         friends, foes = (arrows.shafts for arrows in incoming.values())
         gap = np.full((2, int(friends.size > 0 and foes.size > 0)), np.nan)
         _put(self._inputs, np.hstack([friends, gap, foes]))

@@ -70,8 +70,7 @@ def _selection(state: State) -> dict[str, Maker] | str:
     if not (results := shown_results(state)):
         return "Pick some seeds under Protect first."
     curves = {name: result.selection for name, result in named_curves(state)}
-    judged = state.objective != "harm"
-    harm = state.scenario._harm() if judged else None
+    harm = results[0].scenario._harm() if results[0].selection.reductions is None else None
 
     def table() -> Any:
         import pandas as pd

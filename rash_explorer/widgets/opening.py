@@ -10,13 +10,31 @@ from ..networks.datasets import DATASETS, dataset_names
 from ..networks.network import SignedNetwork
 from ..scenarios import TOY_SCENARIOS, Scenario, as_scenario
 from ..scenarios.storage import from_json
-from .parts import box, html, offer, styled
+from .parts import box, html, offer
+from .results import inputs
 from .state import State
 from .text import clipped, counted, safe
 from .view import View
 from .worker import Task
 
 _OWN = ""  # the menu's value for a network that came from elsewhere
+_SAMPLES = (
+    (
+        "A row for each edge",
+        "source,target,weight\nAna,Bo,1\nBo,Cy,-0.5\nCy,Ana,2",
+        "The source influences the target. A negative weight makes it a foe.",
+    ),
+    (
+        "Signs as words",
+        "from;to;sign\nAna;Bo;friend\nBo;Cy;foe\nCy;Ana;friend",
+        "Separators, encodings and column names are recognised, and you can correct them.",
+    ),
+    (
+        "A matrix",
+        "   ,Ana,Bo,Cy\nAna,  0, 1, 0\nBo ,  0, 0,-1\nCy ,  1, 0, 0",
+        "Each row's node influences the nodes of the columns.",
+    ),
+)
 
 
 def scenario_of(subject: Any) -> Scenario:
@@ -98,8 +116,10 @@ class Story(View):
             story += f" Data: {real.credit}."
         if not (scenario.seeds or scenario.negative_seeds):
             story += " <b>Nothing spreads until there is a seed:</b> choose Seed and click a node."
-        elif scenario.story and self.state.opened.dataset in TOY_SCENARIOS:
-            story += ' <span class="rx-note">A made-up story.</span>'
+        elif scenario.story and inputs(scenario) != inputs(self.state.opened):
+            story += ' <span class="rx-note rx-aside">Before your changes.</span>'
+        elif scenario.story and scenario.dataset in TOY_SCENARIOS:
+            story += ' <span class="rx-note rx-aside">A made-up story.</span>'
         self._text.value = story
 
 
@@ -116,18 +136,23 @@ class OpenFile(View):
         self._upload = widgets.FileUpload(accept=".json", description="Choose a scenario")
         self.on_change(self._upload, self._open_scenario)
         about = (
-            '<div class="rx-title">A saved scenario</div><div class="rx-note">A .json file from '
-            f"Code &amp; downloads. Up to {MAX_UPLOAD_BYTES // 2**20} MB, or 10 MB in a Jupyter "
+            '<div class="rx-title">A saved scenario</div><div class="rx-note">The .json file that '
+            f"the explorer saves. Up to {MAX_UPLOAD_BYTES // 2**20} MB, or 10 MB in a Jupyter "
             "that you started yourself.</div>"
         )
         network = NetworkUpload(lambda network: self.act(self._open_network, network))
+        samples = "".join(
+            f'<div><b>{title}</b><pre>{text}</pre><p class="rx-note">{note}</p></div>'
+            for title, text, note in _SAMPLES
+        )
         self.mount(
-            box(html(about, "rx-grow"), self._upload, classes="rx-card rx-row rx-scenario-file"),
             box(
                 html("Your own network", "rx-title"),
-                styled(network, "rx-network-file"),
-                classes="rx-card rx-column rx-grow rx-scroll",
+                network,
+                html(f'<div class="rx-samples">{samples}</div>'),
+                classes="rx-card rx-column rx-scroll",
             ),
+            box(html(about, "rx-grow"), self._upload, classes="rx-card rx-row rx-scenario-file"),
         )
 
     def _open_network(self, network: SignedNetwork) -> None:

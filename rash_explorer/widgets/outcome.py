@@ -20,9 +20,9 @@ RESULT_INPUTS = {"scenario", "objective", "methods", "detailed", "results", "sea
 _SYMBOLS = {**PARAMETERS, "beta": "β", "p": "p", "horizon": "T", "steepness": "κ"}
 
 
-def percent(value: float) -> str:
+def percent(value: float, digits: int = 1) -> str:
     """Write a percentage, which can be huge where there was almost no harm to begin with."""
-    return f"{fixed(value, 1)}%" if abs(value) < 1e6 else f"{value:.2g}%".replace("-", "−")
+    return f"{fixed(value, digits)}%" if abs(value) < 1e6 else f"{value:.2g}%".replace("-", "−")
 
 
 class Headline(View):
@@ -38,7 +38,7 @@ class Headline(View):
             lambda: state.update(pinned=(*state.pinned, shown_results(state)[0])),
         )
         self._unpin = self.on_click(button("Clear pins"), lambda: state.update(pinned=()))
-        watch = button("Watch these seeds", tooltip="Place the picks, in place of your own seeds")
+        watch = button("Watch these seeds", "rx-place", "Use the picks in place of your own seeds")
         self._watch = self.on_click(watch, self._place)
         self.mount(self._text, self._unpin, self._pin, self._watch)
 
@@ -77,7 +77,7 @@ class Headline(View):
         facts = [method_title(picks.method), safe(picks.model.description), duration(picks.seconds)]
         if picks.reductions is None:
             facts.append(f"total awareness {brief(picks.values[0])} → {brief(picks.values[-1])}")
-        elif picks.ceiling is not None and picks.seeds:
+        elif picks.ceiling is not None and picks.seeds and picks.ceiling < 100:
             facts.append(f"no {seeds} can beat {percent(picks.ceiling)}")
         facts += [safe(note) for note in picks.notes if note.startswith("Later")]
         marks = "".join(f'<span class="rx-badge {look}">{text}</span>' for look, text in badges)
@@ -158,7 +158,7 @@ class Curves(View):
                 lines.append((name, values, series_colour(count), look))
         fullest = max(shown_results(state), key=lambda r: len(r.reductions), default=None)
         if fullest is not None and (ceilings := fullest.selection.ceilings) is not None and not own:
-            lines.insert(0, ("Ceiling: no seeds can do better", ceilings, "", "rx-ceiling"))
+            lines.insert(0, ("Ceiling for any seeds", ceilings, "", "rx-ceiling"))
         self._chart.value = _chart(
             lines, budget(state.scenario, state.objective), "" if own else "%"
         )
@@ -177,7 +177,7 @@ def _chart(lines: Sequence[tuple[str, Any, str, str]], k: int, unit: str) -> str
     margin = 0.06 * (high - low)
     longest = max([k, 1, *(len(line[1]) - 1 for line in lines)])
     chart = Chart((0, longest), (low - margin * (low < 0), high + margin))
-    chart.y_axis(ticks(chart.y, 5), lambda value: brief(value) + unit)
+    chart.y_axis(ticks(chart.y, 6), lambda value: brief(value) + unit)
     chart.x_axis(ticks(chart.x, 10, whole=True))
     for name, curve, colour, look in lines:
         curve = np.clip(curve, *chart.y)
@@ -213,7 +213,9 @@ class Picks(View):
         if picks.reductions is None:
             gains = [brief(gain) for gain in picks.gains]
         else:
-            gains = [percent(gain) for gain in np.diff(picks.reductions)]
+            gains = [
+                percent(gain, 1 if abs(gain) >= 10 else 2) for gain in np.diff(picks.reductions)
+            ]
         rows = [
             (
                 f"<small>{count}</small>{safe(clipped(seed, 24))}",

@@ -47,7 +47,7 @@ _TABS: dict[str, tuple[str, Callable[[State], widgets.Box]]] = {
     "watch": ("Watch it spread", _watch),
     "protect": ("Protect", Protect),
     "sweep": ("Sweep", SweepView),
-    "share": ("Code & downloads", Share),
+    "share": ("Show code & download", Share),
     "open": ("Open a file", OpenFile),
 }
 _CONTROLS: dict[str, Callable[[State], widgets.Box]] = {
@@ -178,13 +178,13 @@ class Sheet(widgets.Box):
 
 
 class Panel(Sheet):
-    """A few views side by side, with any single controls in a column before them."""
+    """A few views side by side, under a row of any single controls."""
 
     def __init__(self, state: State, names: Sequence[str]) -> None:
         self._names = [choice("view", name, [*_VIEWS, *_CONTROLS]) for name in names]
         parts = [styled(_VIEWS[n](state), f"rx-part-{n}") for n in names if n in _VIEWS]
         if controls := [_CONTROLS[name](state) for name in names if name in _CONTROLS]:
-            parts.insert(0, box(*controls, classes="rx-card rx-column rx-controls rx-few"))
+            parts.insert(0, box(*controls, classes="rx-card rx-few"))
         super().__init__(state, box(*parts, classes="rx-parts"), "rx-panel")
 
     def _figure(self) -> Any:

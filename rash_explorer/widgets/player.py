@@ -9,7 +9,7 @@ from .parts import box, button, html, styled
 from .state import State
 from .view import View
 
-_SPEEDS = {"Slow": 900, "Normal": 300, "Fast": 100}  # milliseconds a step
+_SPEEDS = {"⅓×": 900, "1×": 300, "3×": 100}  # milliseconds a step
 
 
 class Player(View):
@@ -19,7 +19,7 @@ class Player(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-column rx-player")
-        self._play = widgets.Play(interval=_SPEEDS["Normal"], show_repeat=False)
+        self._play = widgets.Play(interval=_SPEEDS["1×"], show_repeat=False)
         self._scrubber = styled(widgets.IntSlider(readout=False, tooltip="Step"), "rx-scrubber")
         self.on_change(self._play, self._go)
         self.on_change(self._scrubber, self._stop_at)

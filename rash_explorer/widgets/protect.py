@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..networks.labels import Label
 from ..selection.methods import METHODS
 from .aftermath import Aftermath
-from .outcome import Curves, Headline, Picks
+from .outcome import RESULT_INPUTS, Curves, Headline, Picks
 from .parts import box, button, field, html, mark, reveal
 from .results import method_title, request, shown_results, start_search, unanswered
 from .state import State, is_small
@@ -100,8 +100,7 @@ class Question(View):
         underway = asked and state.search.busy
         resumes = begun and set(missing) <= set(state.results)
         invitation = "" if underway or not missing else "Continue" if resumes else "Run"
-        live = "Follows the sliders" if is_small(scenario) and not invitation else ""
-        self._run.show(state.searching, invitation, live)
+        self._run.show(state.searching, invitation, "Live" if is_small(scenario) else "Done")
         self._advise(missing)
 
     def _advise(self, missing: list[str]) -> None:
@@ -153,7 +152,7 @@ class Question(View):
 class Protect(View):
     """The question, and beneath it the answer, which is dimmed while it is stale."""
 
-    watches: ClassVar[set[str]] = {"scenario", "objective", "methods", "results", "detailed"}
+    watches: ClassVar[set[str]] = RESULT_INPUTS
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-column rx-protect")
@@ -167,3 +166,4 @@ class Protect(View):
         results = shown_results(self.state)
         mark(self._answer, "rx-stale", results and not results[0].answers(self.state))
         mark(self._answer, "rx-large", not is_small(self.state.scenario))
+        mark(self._answer, "rx-searching", self.state.searching)

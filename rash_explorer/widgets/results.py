@@ -136,7 +136,9 @@ class _Search:
             method=method,
             k=budget(self._scenario, objective),
             seeds=kept_seeds(self._scenario, objective),
-            resume=self._earlier,
+            # Screened search learns as it goes, so only a fresh start gives the picks that the
+            # page's code gives. The earlier picks stay on show until it has passed them.
+            resume=None if method == "screened" else self._earlier,
             progress=self._report,
         )
         self._publish(selection)

@@ -109,8 +109,9 @@ def _link(file: str, content: bytes) -> str:
     seen = f"sessionStorage.rx{secrets.token_hex(8)}"
     # Markup cannot carry a script, but an image that fails to load runs its handler.
     once = f"if (!{seen}) {{ {seen} = 1; this.previousSibling.click() }}"
+    address = f"data:{kind};base64,{base64.b64encode(content).decode()}"
     return (
-        f'Made <a download="{file}" href="data:{kind};base64,{base64.b64encode(content).decode()}">'
-        f'{file}</a><img hidden alt="" src="data:," onerror="{once}"> '
+        f'Made <span><a download="{file}" href="{address}">'
+        f'{file}</a><img hidden alt="" src="data:," onerror="{once}"></span> '
         f"({max(len(content) // 1000, 1):,} kB). If your browser did not save it, click its name."
     )

@@ -13,11 +13,11 @@ from .text import clipped
 from .view import View
 
 _WORDS = {
-    "susceptibility": ("λ", "Susceptibility", "How much foes count, against friends"),
+    "susceptibility": ("λ", "Susceptibility", "Weight given to foes over friends"),
     "threshold": ("θ", "Threshold", "Pressure needed to move a node"),
     "adaptation": ("α", "Adaptation", "How fast a node changes its mind"),
     "beta": ("β", "Risk balance", "Guard the isolated (0) or exposed (1)"),
-    "p": ("p", "Fairness", "How much more the worst off count"),
+    "p": ("p", "Fairness", "Extra weight on the worst off"),
     "k": ("k", "Budget", "How many seeds to pick"),
     "horizon": ("T", "Horizon", "How many steps a run lasts"),
     "steepness": ("κ", "Steepness", "How sharply the smooth gate opens"),

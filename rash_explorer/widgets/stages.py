@@ -138,7 +138,8 @@ def _gate(why: Explanation) -> tuple[str, str]:
 def _update(why: Explanation) -> str:
     rate, pull = why.adaptation, why.gate * why.pressure
     chart = Chart((-1, 1), (-1, 1))
-    chart.x_axis((-1, 0, 1))
+    chart.x_axis(tick for tick in (-1, 0, 1) if abs(tick - pull) > 0.16)
+    chart.text(pull, -1, "g z", "rx-below")
     chart.line((why.after, pull), (0, 0), "rx-guide")
     chart.line((pull, pull), (-0.9, 0.9), "rx-pull", tip="Where the state is heading: g × z")
     chart.line((why.before, why.after), (0, 0), "rx-move")
@@ -146,7 +147,8 @@ def _update(why: Explanation) -> str:
     chart.dot(why.before, 0, "rx-point rx-past", colour=before)
     chart.dot(why.after, 0, "rx-point", colour=after)
     if abs(why.after - why.before) < 0.005:
-        chart.text(why.after, 1, "no change" if why.after == why.before else "after", "rx-above")
+        text = "no change" if why.after == why.before else "hardly any change"
+        chart.text(min(max(why.after, -0.6), 0.6), 1, text, "rx-above")
     else:
         sides = ("rx-end", "rx-start") if why.after > why.before else ("rx-start", "rx-end")
         chart.text(min(max(why.before, -0.8), 0.8), 1, " before ", f"rx-tick rx-above {sides[0]}")

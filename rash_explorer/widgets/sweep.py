@@ -12,7 +12,7 @@ from ..scenarios.settings import model_settings
 from ..scenarios.sweeps import MEASURES
 from .canvas import NetworkCanvas, legend
 from .network import neighbourhood_caption
-from .parts import box, field, html, mark, segments
+from .parts import box, field, html, mark, reveal, segments
 from .results import inputs
 from .state import State, is_small
 from .text import brief, counted, safe
@@ -51,7 +51,7 @@ class HeatMap(View):
             self.on_change(widgets.Dropdown(options=options), partial(self._set_axis, position))
             for position in (0, 1)
         ]
-        measures = segments({words: name for name, words in MEASURES.items()})
+        measures = segments({name.capitalize(): name for name in MEASURES})
         self._measure = self.on_change(measures, lambda measure: state.update(measure=measure))
         self._run = RunBar(self, self._start, self._cancel)
         self._map, self._key = html(classes="rx-heat-cells"), html(classes="rx-grow")
@@ -63,9 +63,9 @@ class HeatMap(View):
         self._layers = box(
             self._map, box(*buttons, classes="rx-heat-targets"), classes="rx-layers rx-grow"
         )
-        across, up = map(field, ("Across", "Up"), self._axes)
+        across, up = map(field, ("→", "↑"), self._axes)
         self.mount(
-            box(measures, across, up, classes="rx-row rx-wrap"),
+            box(measures, across, up, classes="rx-row rx-axes"),
             self._layers,
             box(self._key, self._run, classes="rx-row"),
         )
@@ -81,7 +81,10 @@ class HeatMap(View):
             self._start()
             asked = True
         done = (grid is not None and grid.fraction == 1) or (asked and state.sweep.busy)
-        self._run.show(state.sweeping, "" if done or lacking else "Run")
+        reveal(self._run, not lacking)
+        self._run.show(
+            state.sweeping, "" if done else "Run", "Live" if is_small(scenario) else "Done"
+        )
         on_axes = state.grid and (state.grid.x, state.grid.y) == state.axes and not lacking
         shown = state.grid if on_axes else None
         mark(self._layers, "rx-stale", shown and not grid)
@@ -139,8 +142,8 @@ def _heat_map(grid: Sweep | None, state: State) -> tuple[str, str]:
     cells = []
     for cell in _CELLS:
         look = ' class="rx-here"' if cell == here else ""
-        if np.isnan(values[cell]):
-            cells.append(f"<div{look}></div>")
+        if not values[cell] > 0:
+            cells.append(f"<div{look}>{'0' if values[cell] == 0 else ''}</div>")
         else:
             style = f"background:{colours[cell]};color:{inks[colours[cell]]}"
             cells.append(f'<div{look} style="{style}">{_short(values[cell], most)}</div>')
@@ -169,7 +172,7 @@ class SweepView(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-sweep")
-        self._canvas = NetworkCanvas(lambda node: self.act(lambda: state.update(node=node)))
+        self._canvas = NetworkCanvas(self.select, neighbours=10)
         self._caption = html()
         preview = box(
             self._caption,
@@ -185,6 +188,6 @@ class SweepView(View):
         facts = f"{counted(int(scenario.run().reversals[-1]), 'node')} reversed"
         where = "" if is_small(scenario) else f". {neighbourhood_caption(node, self._canvas)}"
         self._caption.value = (
-            '<div class="rx-title">At the end, with the sliders as they are</div>'
+            '<div class="rx-title">How this run ends</div>'
             f'<div class="rx-note">{facts}{where}</div>'
         )

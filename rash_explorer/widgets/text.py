@@ -33,8 +33,10 @@ def counted(count: int, noun: str) -> str:
 
 def duration(seconds: float) -> str:
     """Write a time in the unit that suits it."""
+    if seconds < 1:
+        return f"{max(1000 * seconds, 1):.0f} ms"
     if seconds < 90:
-        return f"{seconds:.{2 if seconds < 1 else int(seconds < 10)}f} s"
+        return f"{seconds:.2g} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
 
 

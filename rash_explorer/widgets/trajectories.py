@@ -7,6 +7,7 @@ import numpy as np
 from .._arrays import Indices
 from ..diffusion.run import EPSILON
 from ..scenarios import neighbourhood
+from .canvas import NEIGHBOURS
 from .chart import Chart, ticks
 from .parts import box, html
 from .state import State, is_small
@@ -39,7 +40,7 @@ class Trajectories(View):
         if changed != {"step"}:
             self._lines.value = self._chart()
             self._ending = (
-                f"<span>Harm at the end <b>{brief(scenario.harm())}</b></span>"
+                f"<span>final harm <b>{brief(scenario.harm())}</b></span>"
                 f"<span>{safe(run.model.description)}</span>"
             )
         cursor = self._frame()
@@ -62,7 +63,7 @@ class Trajectories(View):
         network = self.state.scenario.network
         if is_small(self.state.scenario):
             return np.arange(network.n_nodes)
-        return neighbourhood(network, self.state.node, 18).indices
+        return neighbourhood(network, self.state.node, NEIGHBOURS).indices
 
     def _chart(self) -> str:
         scenario, chart = self.state.scenario, self._frame()

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import ipywidgets as widgets
 
+from ..networks.labels import Label
 from .parts import box, button, html, reveal, styled
 from .state import State
 from .text import duration, safe
@@ -66,6 +67,10 @@ class View(widgets.Box):
         control.on_click(lambda _: self.act(action))
         return control
 
+    def select(self, node: Label) -> None:
+        """Select a node that the user clicked."""
+        self.act(lambda: self.state.update(node=node))
+
     def act(self, action: Callable[..., object], *arguments: Any) -> None:
         """Do what the user asked for, and show any error."""
         with self.state.lock, self.state.reporting():
@@ -84,12 +89,12 @@ class RunBar(widgets.Box):
         styled(self, "rx-row rx-run")
 
     def show(self, activity: Activity | None, invitation: str, idle: str = "") -> None:
-        """Show the work under way. The button reads ``invitation``, and hides without one."""
-        self._start.description = invitation
-        reveal(self._start, invitation)
+        """Show the work under way. The button reads ``invitation``, or else ``idle`` in grey."""
+        self._start.description, self._start.disabled = invitation or idle, not invitation
+        reveal(self._start, invitation or (idle and not activity))
         reveal(self._cancel, activity)
         if activity is None:
-            self._progress.value = idle
+            self._progress.value = ""
             return
         left = activity.seconds_left
         estimate = "" if left is None else f", about {duration(max(left, 1))} left"

@@ -33,13 +33,15 @@ class Why(View):
 
     def draw(self, changed: set[str]) -> None:
         state, run = self.state, self.state.scenario.run()
+        subject = "" if isinstance(state.node, str) else "Node "
         if update := explained(state):
             why = run.explain(*update)
             reverses = run._reversed_at[run.model.network.index(why.node)] == why.step + 1
             when = f"Step {why.step} → {why.step + 1}{', a reversal' if reverses else ''}"
             self._body.value = (
                 f'<p class="rx-verdict {"rx-reversal" if reverses else ""}">'
-                f"<small>{when} · foes {why.hostile}</small>{safe(why.summary)}</p>{stages(why)}"
+                f"<small>{when} · foes {why.hostile}</small>{subject}{safe(why.summary)}</p>"
+                f"{stages(why)}"
             )
             return
         now = fixed(run.trajectory(state.node)[state.step])
@@ -50,5 +52,5 @@ class Why(View):
             reason = [*rule.split("\n\n"), "Choose RASH to see an update in five stages."]
         self._body.value = (
             f'<p class="rx-verdict"><small>Step {state.step} · {safe(run.model.description)}'
-            f"</small>{safe(state.node)} is at {now}.</p>"
+            f"</small>{subject}{safe(state.node)} is at {now}.</p>"
         ) + "".join(f'<p class="rx-prose">{safe(text.replace("`", ""))}</p>' for text in reason)

@@ -8,16 +8,21 @@ from pathlib import Path
 
 import nbformat
 
-from rash_explorer.cli.server import running
+from rash_explorer.cli.server import HOST, running
 
 SCREEN = {"width": 1366, "height": 768}
 PATIENCE = 90_000  # milliseconds; generous, because only a failure waits this long
-_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+_OFFLINE = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--no-proxy-server",
+    f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
+]
 
 
 @contextmanager
 def chromium():
-    """Start the Chromium on PATH, or else Playwright's own."""
+    """Start the Chromium on PATH, or else Playwright's own. It can reach only this computer."""
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=PATIENCE)
@@ -28,7 +33,7 @@ def chromium():
             raise FileNotFoundError("install Chromium, or run 'playwright install chromium'")
         # Scroll bars take room on a real screen, so they must here.
         browser = playwright.chromium.launch(
-            executable_path=path, args=_QUIET, ignore_default_args=["--hide-scrollbars"]
+            executable_path=path, args=_OFFLINE, ignore_default_args=["--hide-scrollbars"]
         )
         yield browser
         browser.close()
@@ -36,10 +41,9 @@ def chromium():
 
 @contextmanager
 def blank_page(browser):
-    """Open a projector-sized page that can reach nothing but this computer."""
+    """Open a projector-sized page."""
     with browser.new_context(viewport=SCREEN) as context:
         context.set_default_timeout(PATIENCE)
-        context.route("https://**", lambda route: route.abort())
         yield context.new_page()
 
 
@@ -104,8 +108,8 @@ def _set_up_lab(home, theme):
 def _run_all_cells(page):
     page.wait_for_function(
         """() => {
-            const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
-            return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
+            const context = window.jupyterapp?.shell.currentWidget?.sessionContext;
+            return context?.isReady && context.session?.kernel?.connectionStatus === 'connected';
         }"""
     )
     page.locator("#jupyterlab-splash").wait_for(state="detached")

@@ -1,0 +1,64 @@
+import socket
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+
+import pytest
+
+from rash_explorer.cli import main
+from rash_explorer.cli.server import HOST, running
+from tests.browser.driver import isolated
+
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def answer(url):
+    """Return the status and the final address of a request."""
+    try:
+        with DIRECT.open(url, timeout=120) as response:
+            return response.status, response.url
+    except urllib.error.HTTPError as error:
+        return error.code, url
+
+
+@pytest.mark.parametrize(
+    ("app", "route"), [("voila", "voila/api/contents"), ("lab", "api/contents")]
+)
+def test_a_server_wants_its_token_and_stops_on_leaving(app, route, tmp_path):
+    with running(app, tmp_path, port=0, env=isolated(tmp_path)) as server:
+        address = f"http://{HOST}:{server.port}/{route}"
+        assert answer(f"{address}?token={server.token}")[0] == 200
+        for query in ("", "?token=wrong"):
+            status, landed = answer(address + query)
+            assert status == 403 or "/login" in landed
+        assert server.token not in " ".join(server.process.args)
+    assert server.process.poll() is not None
+
+
+def test_a_server_that_cannot_start_says_why(tmp_path):
+    with pytest.raises(OSError, match=r"Voilà stopped: .*missing\.ipynb"):  # noqa: SIM117
+        with running("voila", tmp_path / "missing.ipynb", port=0, env=isolated(tmp_path)):
+            pass
+
+
+def test_a_port_in_use_gets_one_line(capsys):
+    with socket.create_server((HOST, 0)) as taken:
+        port = taken.getsockname()[1]
+        assert main(["--no-browser", "--port", str(port)]) == 1
+    assert capsys.readouterr().err.startswith(f"rash-explorer: error: Port {port} is in use")
+
+
+@pytest.mark.parametrize("network", ["relapes", "missing.json"])
+def test_a_wrong_network_is_refused_before_any_server_starts(network, capsys, monkeypatch):
+    monkeypatch.setattr(subprocess, "Popen", None)
+    assert main(["explore", network, "--no-browser"]) == 1
+    assert network in capsys.readouterr().err
+
+
+def test_the_first_page_loads_no_plotting_or_compiler():
+    code = (
+        "import sys, rash_explorer as rx; rx.explore();"
+        "print(sorted({'matplotlib', 'numba'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
