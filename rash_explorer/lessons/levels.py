@@ -47,7 +47,7 @@ class Level:
         if _below(yours, greedy):
             return 2, "Ahead of greedy, and there is better still."
         if not _below(greedy, yours):
-            return 2, "Level with greedy. Can you beat it?"
+            return 2, "Level with greedy. Beat it!"
         if _below(yours, nothing):
             return 1, "That helps, but greedy does better."
         if _below(nothing, yours):

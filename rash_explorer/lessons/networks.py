@@ -54,7 +54,7 @@ def right_way_round(answer: Any) -> str:
     if {(v, u) for u, v in edges} == set(_SURVEY):
         raise Hint("Every arrow points backwards. Ana listens to Bo, so Bo is the source.")
     if set(edges) != set(_SURVEY):
-        raise Hint("These are not the survey's four edges. Read survey.csv as the lesson wrote it.")
+        raise Hint("These are not the survey's four edges. Change the columns, and not the table.")
     if edges != _SURVEY:
         raise Hint("The arrows are right, but the signs are not: rely is +1 and doubt is −1.")
     return (

@@ -150,9 +150,9 @@ class Puzzle(Sheet):
         state = State(levels()[level - 1].scenario)
         state.update(step=0)
         self._board = Board(state, level)
-        super().__init__(state, self._board, "rx-puzzle")
         css = (files(__package__) / "puzzle.css").read_text(encoding="utf-8")
-        self.children = (html(f"<style>{css}</style>", "rx-hidden"), *self.children)
+        style = html(f"<style>{css}</style>", "rx-hidden")
+        super().__init__(state, box(style, self._board, classes="rx-contents"), "rx-puzzle")
 
     @property
     def stars(self) -> dict[int, int]:
