@@ -39,6 +39,8 @@ def screened(problem: Problem) -> Iterator[int]:
         if silent := _is_silent(now):
             size, wide = max(size, wide), wide / 2
         size = _LANES * max(int(size / work / _LANES), 2)
+        if evaluator.arena.dynamics.monotone:  # no effects cancel, so the estimates are better
+            size = min(size, _LANES * (8 if silent else 2))
 
         active = nodes[now.needs_run(nodes)]
         fresh = active[untried[active]]
