@@ -28,7 +28,7 @@ class NumbaEngine:
         self.threads = usable_threads()
         self._steepness = float(dynamics.steepness or 0)
         self._scratch = threading.local()
-        self._base: envelope.Base | None = None
+        self._base: tuple[Floats, Array, Array] | None = None
         self._base_lock = threading.Lock()
 
     def trajectory(self, start: Floats) -> Floats:
@@ -87,10 +87,6 @@ class NumbaEngine:
         return (then if horizon % 2 else now), closest
 
     def _bound(self, start: Floats, nodes: Indices, trials: Indices) -> Array:
-        with self._base_lock:
-            if self._base is None or not np.array_equal(self._base.start, start):
-                self._base = envelope.Base.of(self.dynamics, self.trajectory(start))
-            base = self._base
         first, second = self._zeroed_memory()
         excess, packed = first[1:].view(np.float32), second.view(np.uint16).reshape(2, -1, LANES)
         _seed(excess, nodes, trials, 1 - start[nodes])
@@ -99,14 +95,26 @@ class NumbaEngine:
         envelope.advance_excess(
             *self._edges,
             *self._rounded,
-            base.steps,
-            base.final,
+            self._steepness,
+            *self._base_run(start),
             self._moving(nodes),
             reached,
             excess,
             *packed,
         )
         return excess
+
+    def _base_run(self, start: Floats) -> tuple[Array, Array]:
+        """Return the steps and final states of the run from ``start``, which batches share."""
+        with self._base_lock:
+            if self._base is None or not np.array_equal(self._base[0], start):
+                steps = np.empty((self.dynamics.horizon, len(start), 3), dtype=np.float32)
+                final = np.empty(len(start), dtype=np.float32)
+                envelope.record_base(
+                    *self._by_degree, _padded(start), self._steepness, steps, final
+                )
+                self._base = start.copy(), steps, final
+            return self._base[1:]
 
     def _moving(self, *seeds: Indices) -> Array:
         """Return the rows to update. A node that listens to nobody moves only if it is seeded."""
@@ -140,8 +148,8 @@ class NumbaEngine:
         return [array.astype(np.float32) for array in self._double]
 
     @cached_property
-    def _rounded(self) -> envelope.Constants:
-        return envelope.Constants.of(self.dynamics)
+    def _rounded(self) -> tuple[Array, Array]:
+        return envelope.rounded_constants(self.dynamics)
 
     @cached_property
     def _by_degree(self) -> tuple[Array, ...]:

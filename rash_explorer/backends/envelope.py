@@ -9,14 +9,23 @@ Every rounding here goes upwards: each factor is raised by the most that float32
 from the operations it enters. By induction, no computed excess is below the true one.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from .._arrays import Array, Floats
-from .dynamics import Dynamics, gate
-from .kernels import AHEAD, RECHECK, SATURATED, compiled, gated, is_large
+from .dynamics import Dynamics
+from .kernels import (
+    AHEAD,
+    SATURATED,
+    Lanes,
+    compiled,
+    gated,
+    inlined,
+    is_large,
+    sum_inputs,
+    tanh_fraction,
+)
 from .lanes import (
+    LANES,
     PACKED_FLOOR,
     PACKED_SCALE,
     all_less,
@@ -35,59 +44,77 @@ UNIT = 2.0**-24  # the relative error of one float32 operation
 TANH_ERROR = 8 * UNIT  # of the kernel's float32 tanh, relative; a test measures it
 _WEIGHT_SCALE = 2.0**64  # keeps the products of weights and packed excesses from underflowing
 _TOTAL_SCALE = 1 / (PACKED_SCALE * _WEIGHT_SCALE)
-_FULL = 5.0  # from this input on, the pressure is taken to be 1 and the edges are skipped
+_FULL = 4.5  # from this input on, the pressure is taken to be 1 and the edges are skipped
+_RECHECK = 12  # steps after which a skipped input is added up again
+_BLOCK = 64  # rows whose inputs are gathered before any of them is updated
 
 
-class Constants(NamedTuple):
-    """What the kernel needs of the dynamics, rounded upwards."""
-
-    weights: Array
-    per_node: Array  # the gate's limit, α and 1 − α
-    steepness: float
-    relative_error: float  # of a gated pressure
-    absolute_error: float
-
-    @classmethod
-    def of(cls, dynamics: Dynamics) -> "Constants":
-        """Round the constants of monotone dynamics that fit float32."""
-        degree = np.diff(dynamics.influence.indptr)
-        summing = np.repeat((1 - UNIT) ** -(degree + 8.0), degree)
-        rates = [dynamics.adaptation * (1 + 4 * UNIT), (1 - dynamics.adaptation) * (1 + 2 * UNIT)]
-        steepness = dynamics.steepness or 0.0
-        return cls(
-            upwards(dynamics.influence.data * summing * _WEIGHT_SCALE),
-            upwards(np.column_stack([dynamics.limit, *rates])),
-            steepness,
-            TANH_ERROR + 4 * UNIT,
-            (2 + steepness) * TANH_ERROR if steepness else PACKED_FLOOR,
-        )
+def rounded_constants(dynamics: Dynamics) -> tuple[Array, Array]:
+    """Return the edge weights, and per node the gate's limit, α and 1 − α, all rounded up."""
+    degree = np.diff(dynamics.influence.indptr)
+    summing = np.repeat((1 - UNIT) ** -(degree + 8.0), degree)
+    rates = [dynamics.adaptation * (1 + 4 * UNIT), (1 - dynamics.adaptation) * (1 + 2 * UNIT)]
+    weights = dynamics.influence.data * summing * _WEIGHT_SCALE
+    return _upwards(weights), _upwards(np.column_stack([dynamics.limit, *rates]))
 
 
-class Base(NamedTuple):
-    """The run that every trial adds seeds to."""
-
-    start: Floats
-    steps: Array  # for each step and node: the input rounded up, and the push rounded down
-    final: Array
-
-    @classmethod
-    def of(cls, dynamics: Dynamics, states: Floats) -> "Base":
-        """Prepare a float64 trajectory for the kernel."""
-        steps = np.empty((dynamics.horizon, dynamics.size, 2), dtype=np.float32)
-        for step, state in zip(steps, states, strict=False):
-            total = dynamics.influence @ state
-            pressure = np.tanh(total)
-            push = pressure * gate(pressure, dynamics.threshold, dynamics.steepness)
-            # The input's margin also covers the rounding of the limit that it is compared with.
-            step[:, 0], step[:, 1] = total + 8 * UNIT * abs(total), push - 4 * UNIT * abs(push)
-        final = upwards(states[-1] + 2 * UNIT * abs(states[-1]))
-        return cls(states[0].copy(), steps, final)
-
-
-def upwards(values: Floats) -> Array:
+def _upwards(values: Floats) -> Array:
     """Round to float32, never downwards."""
     rounded = values.astype(np.float32)
     return np.where(rounded < values, np.nextafter(rounded, np.float32(np.inf)), rounded)
+
+
+@compiled
+def record_base(
+    starts: Array,
+    sources: Array,
+    weights: Array,
+    rows: Array,
+    limit: Array,
+    adaptation: Array,
+    now: Array,
+    steepness: float,
+    steps: Array,
+    final: Array,
+) -> None:
+    """Run the base as `kernels.trace` does, and keep what `advance_excess` needs of it.
+
+    ``steps[t, i]`` gets node i's input rounded up, its push rounded down, and its pressure.
+    """
+    totals, pushes, pressures = np.zeros(now.shape), np.zeros(now.shape), np.zeros(now.shape)
+    state, total, push, pressure = now.ravel(), totals.ravel(), pushes.ravel(), pressures.ravel()
+    for t in range(len(steps)):
+        sum_inputs(starts, sources, weights, rows, state, total)
+        for block in range(len(now)):
+            rate, inputs = load(adaptation, block), load(totals, block)
+            pushed = gated(inputs, load(limit, block), steepness, False)
+            store(pushes, block, pushed)
+            store(pressures, block, gated(inputs, 0.0, 0.0, False))
+            store(now, block, (1 - rate) * load(now, block) + rate * pushed)
+        for i in range(len(final)):
+            # The input's margin also covers the rounding of the limit that it is compared with.
+            steps[t, i, 0] = total[i] + 8 * UNIT * abs(total[i])
+            steps[t, i, 1] = push[i] - 4 * UNIT * abs(push[i])
+            steps[t, i, 2] = pressure[i]
+    for i in range(len(final)):
+        final[i] = state[i] + 4 * UNIT * abs(state[i]) + 1e-37 * (state[i] != 0)
+
+
+@inlined
+def _extra_push(extra: Lanes, base: Array, limit: float, steepness: float) -> Lanes:
+    """Return at least how much more a node is pushed when its input is ``extra`` higher."""
+    base_input, base_push, pressure = base
+    if steepness > 0 or base_input < 0:
+        push = gated(extra + base_input, limit, steepness, True)
+        absolute = (2 + steepness) * TANH_ERROR if steepness > 0 else 0.0
+        return push + multiply_add(magnitude(push), TANH_ERROR + 4 * UNIT, absolute) - base_push
+    # The usual case is cheaper by tanh's addition formula, whose errors are relative to ``extra``.
+    p, q = tanh_fraction(if_less(extra, SATURATED, extra, SATURATED))
+    p = if_less(p, q, p, q)
+    low = pressure * (1 - 4 * UNIT)
+    rise = p * ((1 - low * low) * (1 + 32 * UNIT)) / multiply_add(p, low, q)
+    opening = 0.0 if base_push > 0 else pressure * (1 + 4 * UNIT)
+    return if_less(extra, limit - base_input, 0, rise + opening)
 
 
 @compiled
@@ -97,8 +124,6 @@ def advance_excess(
     weights: Array,
     per_node: Array,
     steepness: float,
-    relative_error: float,
-    absolute_error: float,
     steps: Array,
     final: Array,
     rows: Array,
@@ -118,41 +143,47 @@ def advance_excess(
     for i in rows:
         if reached[i]:
             store_packed(now, i + one, load(excess, i))
-    skip_until = np.zeros(len(rows), dtype=np.int32)
+    skip_until = np.zeros(len(excess), dtype=np.int32)
+    extras = np.empty((_BLOCK, LANES), dtype=np.float32)
+    moving = np.empty(_BLOCK, dtype=np.uint32)
     for t in range(len(steps)):
-        for r in range(len(rows)):
-            i = rows[r]
-            limit, adaptation, memory = per_node[i, 0], per_node[i, 1], per_node[i, 2]
-            base_input, base_push = steps[t, i, 0], steps[t, i, 1]
-            total = filled(nothing, SATURATED)
-            moved = True
-            if base_input < _FULL and t >= skip_until[r]:
-                total = nothing
-                for edge in range(starts[i], starts[i + one]):
-                    if large:
-                        ahead = sources[edge + np.uint32(2 * AHEAD)]
-                        prefetch(now, (ahead + one) * reached[ahead])
-                    j = sources[edge]
-                    heard = load_packed(now, (j + one) * reached[j])
-                    total = multiply_add(heard, weights[edge], total)
-                moved = not all_less(total, 1e-36)
-                total = multiply_add(total, _TOTAL_SCALE, base_input)
-                if all_less(_FULL, total):
-                    skip_until[r] = t + RECHECK
-                if steepness == 0 and base_push == 0 and all_less(magnitude(total), limit):
-                    moved = False
-            if not (moved or reached[i]):
-                continue
-            state = load(excess, i) * memory
-            if moved:
-                push = gated(total, limit, steepness, True)
-                slack = multiply_add(magnitude(push), relative_error, absolute_error)
-                state = multiply_add(push + slack - base_push, adaptation, state)
-            state = if_less(state, PACKED_FLOOR, if_less(0, state, PACKED_FLOOR, 0), state)
-            state = if_less(state, 2, state, 2)  # no state can gain more than from −1 to 1
-            store(excess, i, state)
-            store_packed(then, i + one, state)
-            reached[i] = 1
+        for first in range(0, len(rows), _BLOCK):
+            # No branch here waits for a sum, so the reads of many rows overlap.
+            count = 0
+            for i in rows[first : first + _BLOCK]:
+                base_input = steps[t, i, 0]
+                extra = filled(nothing, np.inf)
+                if base_input < _FULL and t >= skip_until[i]:
+                    extra = nothing
+                    for edge in range(starts[i], starts[i + one]):
+                        if large:
+                            ahead = sources[edge + np.uint32(2 * AHEAD)]
+                            prefetch(now, (ahead + one) * reached[ahead])
+                        j = sources[edge]
+                        heard = load_packed(now, (j + one) * reached[j])
+                        extra = multiply_add(heard, weights[edge], extra)
+                    extra = extra * _TOTAL_SCALE
+                    skip_until[i] = (t + _RECHECK) * all_less(_FULL - base_input, extra)
+                shut = (steepness == 0) & (steps[t, i, 1] == 0)
+                needed = max((per_node[i, 0] - base_input) * shut, np.float32(1e-30))
+                moves = (reached[i] != 0) | (not all_less(extra, needed))
+                if large:
+                    prefetch(excess, i * moves)
+                    prefetch(then, (i + one) * moves)
+                store(extras, count, extra)
+                moving[count] = i
+                count += moves
+            for slot in range(count):
+                i = moving[slot]
+                base = steps[t, i, 0], steps[t, i, 1], steps[t, i, 2]
+                push = _extra_push(load(extras, slot), base, per_node[i, 0], steepness)
+                state = multiply_add(push, per_node[i, 1], load(excess, i) * per_node[i, 2])
+                # An excess is at most 2, from −1 to 1, and must not be too small to pack.
+                state = if_less(state, 2, state, 2)
+                state = if_less(PACKED_FLOOR, state, state, PACKED_FLOOR)
+                store(excess, i, state)
+                store_packed(then, i + one, state)
+                reached[i] = 1
         now, then = then, now
     for i in range(len(excess)):
         store(excess, i, multiply_add(load(excess, i), 1 + 4 * UNIT, final[i]))

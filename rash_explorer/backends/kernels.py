@@ -23,7 +23,6 @@ Array = Any
 
 SATURATED = 20.0  # tanh is 1 in float64 from here on
 AHEAD = 12  # how many edges ahead states are prefetched
-RECHECK = 12  # steps for which a bound takes a saturated input for granted
 
 
 def compiled(function: Callable[..., Any]) -> Any:
@@ -34,16 +33,23 @@ def compiled(function: Callable[..., Any]) -> Any:
         return numba.njit(nogil=True)(function)
 
 
-_inlined = numba.njit(forceinline=True)
+inlined = numba.njit(forceinline=True)
 
 
-@_inlined
+@inlined
 def is_large(states: Array) -> bool:
     """Tell whether a batch outgrows the fast caches, so that prefetching pays."""
     return len(states) > 2**13
 
 
-@_inlined
+@inlined
+def tanh_fraction(y: Lanes) -> tuple[Lanes, Lanes]:
+    """Return p and q from five terms of Lambert's continued fraction: p / q ≥ tanh y for y ≥ 0."""
+    s = y * y
+    return y * multiply_add(s + 105, s, 945), multiply_add(multiply_add(s, 15, 420), s, 945)
+
+
+@inlined
 def tanh(size: Lanes, single: bool) -> Lanes:
     """Return tanh of non-negative lanes, to a few units in the last place.
 
@@ -51,11 +57,10 @@ def tanh(size: Lanes, single: bool) -> Lanes:
     twice then shrinks the error where it was largest. No term is negative, so nothing cancels.
     """
     y = if_less(size, SATURATED, size, SATURATED) * 0.25
-    s = y * y
     if single:
-        p = y * multiply_add(s + 105, s, 945)
-        q = multiply_add(multiply_add(s, 15, 420), s, 945)
+        p, q = tanh_fraction(y)
     else:
+        s = y * y
         p = multiply_add(multiply_add(s, 55, 25740), s, 2837835)
         p = y * multiply_add(multiply_add(p, s, 91891800), s, 654729075)
         q = multiply_add(multiply_add(s + 1485, s, 315315), s, 18918900)
@@ -65,7 +70,7 @@ def tanh(size: Lanes, single: bool) -> Lanes:
     return if_less(result, 1, result, 1)
 
 
-@_inlined
+@inlined
 def gated(total: Lanes, limit: Any, steepness: float, single: bool) -> Lanes:
     """Return g · tanh(total). ``limit`` is the opening input, or θ for the smooth gate."""
     size = magnitude(total)
@@ -123,6 +128,18 @@ def advance_batch(
     store(closest, 0, nearest)
 
 
+@inlined
+def sum_inputs(
+    starts: Array, sources: Array, weights: Array, rows: Array, states: Array, totals: Array
+) -> None:
+    """Set the input of each of ``rows``, whose edge lists come in that order."""
+    for r in range(len(rows)):
+        total = 0.0
+        for edge in range(starts[r], starts[r + 1]):
+            total += weights[edge] * states[sources[edge]]
+        totals[rows[r]] = total
+
+
 @compiled
 def trace(
     starts: Array,
@@ -138,17 +155,13 @@ def trace(
 ) -> None:
     """Advance one float64 trial in ``now``, recording step t in ``states[t]`` if that row exists.
 
-    Edge lists come in the order of ``rows``. Here the lanes are neighbouring nodes, so ``now``,
+    Here the lanes are neighbouring nodes, so ``now``,
     ``limit`` and ``adaptation`` are padded to a whole number of them.
     """
     totals = np.zeros(now.shape)
     flat_now, flat_totals = now.reshape(-1), totals.reshape(-1)
     for t in range(1, horizon + 1):
-        for r in range(len(rows)):
-            total = 0.0
-            for edge in range(starts[r], starts[r + 1]):
-                total += weights[edge] * flat_now[sources[edge]]
-            flat_totals[rows[r]] = total
+        sum_inputs(starts, sources, weights, rows, flat_now, flat_totals)
         for block in range(len(now)):
             rate = load(adaptation, block)
             push = gated(load(totals, block), load(limit, block), steepness, False)
