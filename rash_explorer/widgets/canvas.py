@@ -7,7 +7,7 @@ import bqplot
 import ipywidgets as widgets
 import numpy as np
 
-from .._arrays import Floats, Indices
+from .._arrays import Floats, Indices, Mask
 from ..networks.labels import Label
 from ..plots import geometry, palette
 from ..plots.geometry import HEIGHT, MARGIN, WIDTH
@@ -22,6 +22,7 @@ _PIXELS_PER_UNIT = 600 / (WIDTH + 2 * MARGIN)
 NEIGHBOURS = 16  # the most that are drawn round a node of a large network
 _NAMED = 40  # with more nodes than this, only the selected one has a label
 _WEIGHED = 30  # with no more edges than this, a strength other than 1 is written on its edge
+_CROWD = 100  # beyond this many edges they fade, so that the nodes stand out
 _LETTER = 0.027  # the width of a letter, in the layout's units
 _SHAPES = ("circle", "square", "diamond")  # for other nodes, seeds and rumour sources
 
@@ -60,17 +61,8 @@ class NetworkCanvas(widgets.Box):
             axis: bqplot.LinearScale(min=-MARGIN, max=size + MARGIN, allow_padding=False)
             for axis, size in (("x", WIDTH), ("y", HEIGHT))
         }
-        self._inputs = self._lines(palette.SELECTED, stroke_width=8, opacities=[0.16])
-        self._arrows = {
-            kind: (
-                self._lines(colour, stroke_width=1.8, line_style=style),
-                self._lines(colour, stroke_width=1, fill="inside", fill_colors=[colour]),
-            )
-            for kind, colour, style in (
-                ("supportive", palette.SUPPORTIVE, "solid"),
-                ("hostile", palette.HOSTILE, "dashed"),
-            )
-        }
+        self._glow = self._lines(palette.SELECTED, stroke_width=8, opacities=[0.16])
+        self._edges, self._inputs = self._arrow_marks(), self._arrow_marks()
         self._halo = self._dots(colors=[palette.SELECTED], opacities=[0.28], stroke_width=0)
         self._rings = self._dots(fill=False, stroke=palette.REVERSED, stroke_width=3)
         self._nodes = [self._dots(marker=shape, stroke=palette.OUTLINE) for shape in _SHAPES]
@@ -83,8 +75,8 @@ class NetworkCanvas(widgets.Box):
         for dots in self._nodes:
             dots.on_element_click(self._node_clicked)
             dots.on_drag_end(self._node_dragged)
-        edges = [mark for pair in self._arrows.values() for mark in pair]
-        behind = [self._inputs, self._halo, *edges, self._strengths, self._rings, self._labels]
+        edges = [*self._edges, *self._inputs]
+        behind = [self._glow, self._halo, *edges, self._strengths, self._rings, self._labels]
         figure = bqplot.Figure(
             marks=[*behind, *self._nodes, self._handles],
             fig_margin=dict.fromkeys(("top", "bottom", "left", "right"), 0),
@@ -100,6 +92,22 @@ class NetworkCanvas(widgets.Box):
 
     def _lines(self, colour: str, **options: Any) -> bqplot.Lines:
         return bqplot.Lines(scales=self._scales, colors=[colour], apply_clip=False, **options)
+
+    def _arrow_marks(self) -> list[bqplot.Lines]:
+        """Return the shafts and the heads of friends, and then those of foes."""
+        return [
+            mark
+            for colour, style in ((palette.SUPPORTIVE, "solid"), (palette.HOSTILE, "dashed"))
+            for mark in (
+                self._lines(colour, stroke_width=1.8, line_style=style),
+                self._lines(colour, stroke_width=1, fill="inside", fill_colors=[colour]),
+            )
+        ]
+
+    def _draw_arrows(self, marks: list[bqplot.Lines], only: Mask | None = None) -> None:
+        arrows = geometry.arrows(self._network, self._positions, only=only)
+        for lines, points in zip(marks, (*arrows["supportive"], *arrows["hostile"]), strict=True):
+            _put(lines, points)
 
     def _dots(self, **options: Any) -> bqplot.Scatter:
         return bqplot.Scatter(
@@ -131,7 +139,7 @@ class NetworkCanvas(widgets.Box):
         reversed_at = run._reversed_at[self._indices]
         _put(self._rings, self._positions[(reversed_at > 0) & (reversed_at <= step)].T)
         if moved or reselected:
-            self._select(selected, glow=small)
+            self._select(selected, whole=small)
 
     def allow(self, *, dragging: bool, edge_clicks: bool) -> None:
         """Let nodes be dragged, which loses clicks that slip, and give edges a handle to click."""
@@ -148,9 +156,9 @@ class NetworkCanvas(widgets.Box):
         else:
             drawn = neighbourhood(network, centre, self._neighbours)
         self._network, self._indices, self._positions, self.hidden_neighbours = drawn
-        for kind, arrows in geometry.arrows(self._network, self._positions).items():
-            for lines, points in zip(self._arrows[kind], arrows, strict=True):
-                _put(lines, points)
+        self._draw_arrows(self._edges)
+        for lines in self._edges:
+            lines.opacities = [_CROWD / max(self._network.n_edges, _CROWD)]
         area = np.pi * (geometry.node_radius(self._network.n_nodes) * _PIXELS_PER_UNIT) ** 2
         scales = (1, 0.9, 0.8, 1.55, 2.6)
         for dots, scale in zip([*self._nodes, self._rings, self._halo], scales, strict=True):
@@ -176,14 +184,18 @@ class NetworkCanvas(widgets.Box):
             names = [f"{source} → {target}" for source, target, _ in self._network.edges()]
         _put(self._handles, points.T, names=names)
 
-    def _select(self, selected: Label | None, *, glow: bool) -> None:
+    def _select(self, selected: Label | None, *, whole: bool) -> None:
         network, positions = self._network, self._positions
         chosen = [network.index(selected)] if selected in network else []
         _put(self._halo, positions[chosen].T)
-        incoming = geometry.arrows(network, positions, only=np.isin(network.targets, chosen) & glow)
-        friends, foes = (arrows.shafts for arrows in incoming.values())
+        incoming = np.isin(network.targets, chosen) & whole
+        # In a crowd, the edges into the selected node stay solid. Elsewhere they glow.
+        crowded = network.n_edges > _CROWD
+        self._draw_arrows(self._inputs, incoming & crowded)
+        arrows = geometry.arrows(network, positions, only=incoming & (not crowded))
+        friends, foes = (kind.shafts for kind in arrows.values())
         gap = np.full((2, int(friends.size > 0 and foes.size > 0)), np.nan)
-        _put(self._inputs, np.hstack([friends, gap, foes]))
+        _put(self._glow, np.hstack([friends, gap, foes]))
 
         named = list(range(network.n_nodes)) if network.n_nodes <= _NAMED else chosen
         names = [clipped(node, 14) for node in network._labels(named)]

@@ -86,7 +86,8 @@ class NetworkMenu(View):
             self._own, name = opened, _OWN
         options = [(title, name) for name, title in self._titles.items()]
         if self._own is not None:
-            options.insert(0, (f"Yours: {clipped(self._own.title or 'network', 24)}", _OWN))
+            title = self._own.title or self._own.network.name
+            options.insert(0, (f"Yours: {clipped(title, 24)}" if title else "Your network", _OWN))
         offer(self._menu, options, name)
 
     def _choose(self, name: str) -> None:
@@ -95,7 +96,16 @@ class NetworkMenu(View):
         elif name in TOY_SCENARIOS:
             self.state.open(TOY_SCENARIOS[name]())
         else:
-            load(self.state, self._titles[name], lambda: Scenario.from_dataset(name))
+            title, real = self._titles[name], DATASETS.get(name)
+            if real is not None and not real.is_available():
+                title += f", a download of {real.megabytes:g} MB"
+            load(self.state, title, lambda: _fetched(name))
+
+
+def _fetched(name: str) -> Scenario:
+    if name in DATASETS:
+        DATASETS[name].fetch(progress=False)  # from a thread, its bar would land in some other cell
+    return Scenario.from_dataset(name)
 
 
 class Story(View):

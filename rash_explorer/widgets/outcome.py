@@ -11,7 +11,7 @@ from ..plots.palette import series_colour
 from ..scenarios import PARAMETERS
 from .chart import Chart, ticks
 from .parts import box, button, html, offer, reveal, segments
-from .results import Result, budget, method_title, question, shown_results
+from .results import Result, budget, chosen_methods, method_title, question, shown_results
 from .state import State
 from .text import brief, clipped, counted, duration, fixed, safe, table
 from .view import View
@@ -50,7 +50,10 @@ class Headline(View):
         if not results:
             k = counted(budget(state.scenario, state.objective), "seed")
             doing = "Searching for" if state.search.busy else "Press Run to pick"
-            self._text.value = f"<h4>{doing} {k}</h4><p>{safe(state.scenario.model().description)}"
+            if not chosen_methods(state):
+                doing = "Choose a method to pick"
+            model = safe(state.scenario.model().description)
+            self._text.value = f"<h4>{doing} {k}</h4><p>{model}</p>"
             return
         result = results[0]
         pinned = any(_same(result, pin) for pin in state.pinned)
@@ -61,9 +64,8 @@ class Headline(View):
     def _summary(self, result: Result) -> str:
         state, picks, change = self.state, result.selection, result.reductions[-1]
         seeds = counted(len(picks.seeds), "blocker" if picks.objective.sign < 0 else "seed")
-        title = (
-            f"<b>{percent(abs(change))}</b> {'more' if change < 0 else 'less'} harm with {seeds}"
-        )
+        look, way = ("rx-negative", "more") if change < 0 else ("", "less")
+        title = f'<b class="{look}">{percent(abs(change))}</b> {way} harm with {seeds}'
         if math.isinf(change):
             title = f"Harm where there was none, with {seeds}"
         elif result.harmless:
@@ -202,7 +204,7 @@ class Picks(View):
 
     def draw(self, changed: set[str]) -> None:
         results = shown_results(self.state)
-        methods = [method for method in self.state.methods if method in self.state.results]
+        methods = [method for method in chosen_methods(self.state) if method in self.state.results]
         chosen = results[0].selection.method if results else None
         offer(self._method, [(method_title(method), method) for method in methods], chosen)
         reveal(self._method, len(methods) > 1)

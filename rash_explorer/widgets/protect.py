@@ -12,7 +12,15 @@ from ..selection.methods import METHODS
 from .aftermath import Aftermath
 from .outcome import RESULT_INPUTS, Curves, Headline, Picks
 from .parts import box, button, field, html, mark, reveal
-from .results import method_title, request, shown_results, start_search, unanswered
+from .results import (
+    can_run,
+    chosen_methods,
+    method_title,
+    request,
+    shown_results,
+    start_search,
+    unanswered,
+)
 from .state import State, is_small
 from .text import counted, typed_labels, written_labels
 from .view import RunBar, View
@@ -28,7 +36,7 @@ _ABOUT_GOALS = {
 }
 _ABOUT_METHODS = {
     "greedy": "Exact: each round takes the best of all nodes",
-    "screened": "Approximate: greedy among the most promising nodes",
+    "screened": "Approximate: greedy among the most promising nodes. RASH only",
     "celf": "Approximate: greedy that trusts earlier gains",
     "random": "Any nodes, drawn at random",
     "high-degree": "Those with the most vulnerable friends",
@@ -45,7 +53,7 @@ _SLOW_SECONDS = 60
 class Question(View):
     """The goal, the rumour sources and the methods, with Run. A small network runs unasked."""
 
-    watches: ClassVar[set[str]] = {"scenario", "objective", "methods", "results", "searching"}
+    watches: ClassVar[set[str]] = RESULT_INPUTS | {"opened"}
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-card rx-column rx-question")
@@ -93,10 +101,12 @@ class Question(View):
             asked = True
         self._goal.value = state.objective
         # What is being typed, or was mistyped, stays until the sources really change.
-        if (written := written_labels(scenario.negative_seeds)) != self._written:
+        if (
+            written := written_labels(scenario.negative_seeds)
+        ) != self._written or "opened" in changed:
             self._rumours.value = self._written = written
         for method, chip in self._chips.items():
-            chip.value = method in state.methods
+            chip.value, chip.disabled = method in state.methods, not can_run(method, scenario)
         underway = asked and state.search.busy
         resumes = begun and set(missing) <= set(state.results)
         invitation = "" if underway or not missing else "Continue" if resumes else "Run"
@@ -113,8 +123,8 @@ class Question(View):
             advice = "Exact search is slow here. Screened search is far quicker, but approximate."
         elif not rash and size > _SLOW_BASELINE_NODES and {"greedy", "celf"} & set(missing):
             advice = f"Greedy runs {scenario.model().name} once for every node: try a heuristic."
-        elif not state.methods:
-            advice = "Choose at least one method."
+        elif not chosen_methods(state):
+            advice = "Choose at least one method." + " Screened needs RASH." * (not rash)
         else:
             seeds = counted(len(scenario.seeds), "seed")
             advice = _ABOUT_GOALS.get(state.objective, "").format(seeds=seeds)

@@ -76,9 +76,19 @@ class Result:
         return self.scenario.replace(seeds=positive, negative_seeds=negative)
 
 
+def can_run(method: str, scenario: Scenario) -> bool:
+    """Tell whether a method works with the scenario's model."""
+    return method != "screened" or scenario.diffusion == "rash"
+
+
+def chosen_methods(state: State) -> list[str]:
+    """Return the methods that are switched on and can run."""
+    return [method for method in state.methods if can_run(method, state.scenario)]
+
+
 def shown_results(state: State) -> list[Result]:
     """Return the chosen methods' results up to k picks, with the one that is detailed first."""
-    methods = sorted(state.methods, key=lambda method: method != state.detailed)
+    methods = sorted(chosen_methods(state), key=lambda method: method != state.detailed)
     return [state.results[m].head(state.scenario.k) for m in methods if m in state.results]
 
 
@@ -86,7 +96,7 @@ def unanswered(state: State) -> list[str]:
     """Return the chosen methods whose result is missing, stale, or short of k picks."""
     k = budget(state.scenario, state.objective)
     fresh = _fresh(state)
-    return [m for m in state.methods if m not in fresh or len(fresh[m].selection.seeds) < k]
+    return [m for m in chosen_methods(state) if m not in fresh or len(fresh[m].selection.seeds) < k]
 
 
 def request(state: State) -> object:

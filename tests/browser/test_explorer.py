@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 
 import pandas as pd
 import pytest
@@ -228,3 +229,13 @@ def test_the_command_serves_a_file_with_its_own_interpreter(browser, tmp_path):
         finally:
             process.terminate()
     assert process.returncode == 0
+
+
+def test_leaving_the_page_stops_its_kernel(show, notebooks):
+    page = show("import ipywidgets\nipywidgets.Button()")
+    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+    page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    deadline, log = time.monotonic() + 90, notebooks.server("voila").log
+    while f"Kernel shutdown: {kernel}" not in log.read_text(errors="replace"):
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(100)

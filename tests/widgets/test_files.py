@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 
 import rash_explorer as rx
+from rash_explorer.networks.datasets import Dataset
 from rash_explorer.widgets.exports import EXPORTS
 from rash_explorer.widgets.opening import _SAMPLES
 
@@ -114,12 +115,12 @@ def test_the_sample_files_are_read_as_they_say(sample):
 def test_a_dataset_that_fails_to_load_leaves_the_view_as_it_was(visit, monkeypatch):
     user = visit()
 
-    def offline(name):
-        raise rx.InputError(f"Cannot download {name}.")
+    def offline(dataset, **_):
+        raise rx.InputError(f"Cannot download {dataset.title}.")
 
-    monkeypatch.setattr(rx.Scenario, "from_dataset", offline)
+    monkeypatch.setattr(Dataset, "fetch", offline)
     user.choose("Epinions (131,828 nodes)", "networks")
     user.settle()
-    assert user.text("notice") == "Cannot download epinions."
+    assert user.text("notice") == "Cannot download Epinions."
     assert user.find(widgets.Dropdown, "networks")[0].label == "The rumour mill"
     user.click("Dismiss")

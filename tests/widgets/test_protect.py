@@ -172,6 +172,17 @@ def test_screened_search_is_offered_where_exact_search_is_slow(visit, monkeypatc
     assert "not exact Screened · RASH (foes oppose)" in user.text("headline")
 
 
+def test_screened_search_sits_out_under_a_baseline(visit):
+    user = visit(None, "Protect")
+    user.click("Screened")
+    user.click("Greedy")
+    user.choose("SLT", "diffusion")
+    user.settle()
+    assert user.button("Screened").disabled
+    assert "Screened needs RASH" in user.text("question")
+    assert user.explorer.selection is None
+
+
 def test_the_picks_can_be_watched(visit):
     user = visit(None, "Protect")
     picks = user.explorer.selection
