@@ -41,7 +41,7 @@ def _objectives(setting: Setting, *, executor: Any) -> pd.DataFrame:
 
 def _closest(table: pd.DataFrame) -> Figure:
     best = table[table["rank"] == 1]
-    note = f"{describe(best.iloc[0])}. {_searches(best)}"
+    note = f"With {describe(best.iloc[0])}. {_searches(best)}"
     return dots.plot_methods(best, "reduction", "The closest setting, at k = 20", note)
 
 

@@ -141,7 +141,8 @@ def setting_search(setting: Setting | str | None = None, *, executor: Any = None
 def closest_settings(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Compute the whole table, greedy included, for the leaders of `setting_search`.
 
-    Each runs with greedy over all nodes and over the 256 of highest out-degree.
+    The leaders differ in direction or in rumour sources, so that they are not near copies. Each
+    runs with greedy over all nodes and over the 256 of highest out-degree.
 
     Returns
     -------
@@ -149,7 +150,8 @@ def closest_settings(setting: Setting | str | None = None, *, executor: Any = No
     ``rank`` and mean absolute ``error``, our ``reduction`` and the ``paper_reduction``.
     """
     setting = as_setting(setting)
-    leaders = setting_search(setting, executor=executor).head(3 if setting._full else 1)
+    search = setting_search(setting, executor=executor)
+    leaders = search.drop_duplicates(["direction", "rumours"]).head(3 if setting._full else 1)
     cells = (
         Cell(_whole_table, network, {"trials": setting.trials, **asdict(Variant(**values))})
         for values in leaders.filter(items=FACTORS).to_dict("records")
