@@ -24,8 +24,9 @@ def plot_phase1(counts: pd.DataFrame, spread: pd.DataFrame, reading: str, seeds:
     counts, spread = counts[counts.reading == reading], spread[spread.reading == reading]
     networks = counts.network.unique()
     note = (
-        f"{seeds} PID, SLT and PLID are reconstructed; PID and SNIC are averaged over trials. "
-        "Counts are cumulative, on a logarithmic scale above 1. Blockers start at −1, with λ = 1."
+        f"{seeds} PID, SLT and PLID are reconstructed. PLID is read as p − n. PID and SNIC are "
+        "averaged over trials. Counts are cumulative, on a logarithmic scale above 1. Blockers "
+        "start at −1, with λ = 1."
     )
     figure, axes = sheet(3 * len(networks), 3, 1.65, f"Phase 1: {reading}", note, sharex=True)
     for row, network in enumerate(networks):
@@ -35,6 +36,7 @@ def plot_phase1(counts: pd.DataFrame, spread: pd.DataFrame, reading: str, seeds:
         _spread(axes[3 * row + 2], spread[spread.network == network], "", "Σ x(t), blocked")
     for ax in axes[-3:]:
         ax.set_xlabel("Step", color=ax.xaxis.label.get_color())
+    figure.align_ylabels()
     key(figure, axes[:1])
     key(figure, axes[2:3], right=True)
     return figure
