@@ -20,14 +20,11 @@ from .kernels import (
     compiled,
     gated,
     inlined,
-    is_large,
     sum_inputs,
     tanh_fraction,
 )
 from .lanes import (
     LANES,
-    PACKED_FLOOR,
-    PACKED_SCALE,
     all_less,
     filled,
     if_less,
@@ -42,8 +39,7 @@ from .lanes import (
 
 UNIT = 2.0**-24  # the relative error of one float32 operation
 TANH_ERROR = 8 * UNIT  # of the kernel's float32 tanh, relative; a test measures it
-_WEIGHT_SCALE = 2.0**64  # keeps the products of weights and packed excesses from underflowing
-_TOTAL_SCALE = 1 / (PACKED_SCALE * _WEIGHT_SCALE)
+_FLOOR = 1e-15  # of an excess, so that no product underflows
 _FULL = 4.5  # from this input on, the pressure is taken to be 1 and the edges are skipped
 _RECHECK = 12  # steps after which a skipped input is added up again
 _BLOCK = 64  # rows whose inputs are gathered before any of them is updated
@@ -54,7 +50,7 @@ def rounded_constants(dynamics: Dynamics) -> tuple[Array, Array]:
     degree = np.diff(dynamics.influence.indptr)
     summing = np.repeat((1 - UNIT) ** -(degree + 8.0), degree)
     rates = [dynamics.adaptation * (1 + 4 * UNIT), (1 - dynamics.adaptation) * (1 + 2 * UNIT)]
-    weights = dynamics.influence.data * summing * _WEIGHT_SCALE
+    weights = dynamics.influence.data * summing
     return _upwards(weights), _upwards(np.column_stack([dynamics.limit, *rates]))
 
 
@@ -138,11 +134,12 @@ def advance_excess(
     entry in ``reached`` is 1 once it has an excess. Until then its edges read row 0, which
     stays empty and in the cache; node i has row i + 1.
     """
-    one, large = np.uint32(1), is_large(excess)
+    one = np.uint32(1)
+    large = len(excess) > 2**13  # a smaller batch stays in the fast caches without prefetching
     nothing = filled(load(excess, 0), 0)
     for i in rows:
         if reached[i]:
-            store_packed(now, i + one, load(excess, i))
+            store_packed(now, i + one, load(excess, i) + _FLOOR)
     skip_until = np.zeros(len(excess), dtype=np.int32)
     extras = np.empty((_BLOCK, LANES), dtype=np.float32)
     moving = np.empty(_BLOCK, dtype=np.uint32)
@@ -162,7 +159,6 @@ def advance_excess(
                         j = sources[edge]
                         heard = load_packed(now, (j + one) * reached[j])
                         extra = multiply_add(heard, weights[edge], extra)
-                    extra = extra * _TOTAL_SCALE
                     skip_until[i] = (t + _RECHECK) * all_less(_FULL - base_input, extra)
                 shut = (steepness == 0) & (steps[t, i, 1] == 0)
                 needed = max((per_node[i, 0] - base_input) * shut, np.float32(1e-30))
@@ -178,9 +174,9 @@ def advance_excess(
                 base = steps[t, i, 0], steps[t, i, 1], steps[t, i, 2]
                 push = _extra_push(load(extras, slot), base, per_node[i, 0], steepness)
                 state = multiply_add(push, per_node[i, 1], load(excess, i) * per_node[i, 2])
-                # An excess is at most 2, from −1 to 1, and must not be too small to pack.
+                # An excess is at most 2, from −1 to 1.
                 state = if_less(state, 2, state, 2)
-                state = if_less(PACKED_FLOOR, state, state, PACKED_FLOOR)
+                state = if_less(_FLOOR, state, state, _FLOOR)
                 store(excess, i, state)
                 store_packed(then, i + one, state)
                 reached[i] = 1

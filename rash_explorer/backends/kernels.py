@@ -37,12 +37,6 @@ inlined = numba.njit(forceinline=True)
 
 
 @inlined
-def is_large(states: Array) -> bool:
-    """Tell whether a batch outgrows the fast caches, so that prefetching pays."""
-    return len(states) > 2**13
-
-
-@inlined
 def tanh_fraction(y: Lanes) -> tuple[Lanes, Lanes]:
     """Return p and q from five terms of Lambert's continued fraction: p / q ≥ tanh y for y ≥ 0."""
     s = y * y
@@ -102,7 +96,7 @@ def advance_batch(
     few units in the limit's last place.
     """
     single = now.itemsize == 4
-    large = is_large(now)
+    large = len(now) > 2**12  # a smaller batch stays in the fast caches without prefetching
     tiny = 1e-24 if single else 1e-280  # smaller states become 0, as denormals are slow
     nearest = load(closest, 0)
     for _ in range(horizon):

@@ -20,12 +20,6 @@ intrinsic: Any = extending.intrinsic
 ROW_BYTES = 256  # four cache lines per node: 64 trials in float32, 32 in float64
 LANES = ROW_BYTES // 4
 
-# A packed number is bits 12 to 27 of a float32 that was scaled down: five bits of exponent and
-# eleven of mantissa. It holds 0, and anything from the floor up to 4.
-PACKED_SCALE = 2.0**-97
-PACKED_FLOOR = 2.0**-29
-_DROPPED_BITS = 12
-
 
 def _count(dtype: Any) -> int:
     return LANES // 2 if dtype == types.float64 else LANES
@@ -105,14 +99,26 @@ def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
     return types.void(array, row, lanes), generate
 
 
+_HALF = ir.VectorType(ir.IntType(32), LANES // 2)
+
+
+def _words(number: int) -> Any:
+    return _HALF([number] * _HALF.count)
+
+
+def _pick(builder: Any, first: Any, second: Any, lanes: range) -> Any:
+    order = ir.VectorType(ir.IntType(32), len(lanes))(list(lanes))
+    return builder.shuffle_vector(first, second, order)
+
+
 @intrinsic
 def load_packed(_: Any, array: Any, row: Any) -> Any:
-    """Read a row of 16-bit numbers as float32 lanes, still scaled by `PACKED_SCALE`."""
+    """Read a row that `store_packed` wrote. No lane is below, or 1% above, what was stored."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        words = ir.VectorType(ir.IntType(32), LANES)
-        packed = builder.load(_address(context, builder, signature, values), align=2)
-        bits = builder.shl(builder.zext(packed, words), words([_DROPPED_BITS] * LANES))
+        address = _address(context, builder, signature, values)
+        words = builder.load(builder.bitcast(address, _HALF.as_pointer()), align=4)
+        bits = _pick(builder, builder.shl(words, _words(16)), words, range(LANES))
         return builder.bitcast(bits, ir.VectorType(ir.FloatType(), LANES))
 
     return Lanes(types.float32)(array, row), generate
@@ -120,15 +126,20 @@ def load_packed(_: Any, array: Any, row: Any) -> Any:
 
 @intrinsic
 def store_packed(_: Any, array: Any, row: Any, lanes: Any) -> Any:
-    """Write float32 lanes as a row of 16-bit numbers, rounding upwards."""
+    """Write positive float32 lanes in 16 bits each, rounding upwards.
+
+    A word holds the leading bits of two lanes. The upper lane is read back with the lower one's
+    bits as its tail, which saves masking them, so its rounding allows for that tail.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        words = ir.VectorType(ir.IntType(32), LANES)
-        scaled = builder.fmul(values[2], values[2].type([PACKED_SCALE] * LANES))
-        raised = builder.add(builder.bitcast(scaled, words), words([2**_DROPPED_BITS - 1] * LANES))
-        kept = builder.lshr(raised, words([_DROPPED_BITS] * LANES))
-        address = _address(context, builder, signature, values)
-        builder.store(builder.trunc(kept, ir.VectorType(ir.IntType(16), LANES)), address, align=2)
+        bits = builder.bitcast(values[2], ir.VectorType(ir.IntType(32), LANES))
+        lower = _pick(builder, bits, bits, range(LANES // 2))
+        upper = _pick(builder, bits, bits, range(LANES // 2, LANES))
+        tail = builder.lshr(builder.add(lower, _words(0xFFFF)), _words(16))
+        head = builder.and_(builder.add(builder.sub(upper, tail), _words(0xFFFF)), _words(-(2**16)))
+        address = builder.bitcast(_address(context, builder, signature, values), _HALF.as_pointer())
+        builder.store(builder.or_(head, tail), address, align=4)
 
     return types.void(array, row, lanes), generate
 

@@ -12,36 +12,43 @@ from ..backends.engine import Mode
 from .estimates import Estimates
 from .evaluator import Report, Round
 
-_FILL = 0.7  # aim for groups whose spread is this share of what would keep members in the race
+_FILL = 0.8  # aim for groups whose spread is this share of what would keep members in the race
 _MOST_PARTS = 8  # a group's spread may come from one member, so never split finer at once
 
 
 class BoundedSearch:
-    """Carries what one round learned about group sizes over to the next."""
+    """Carries what one round learned over to the next."""
 
     def __init__(self) -> None:
         self.estimates = Estimates()
         self.groups_needed = 0
+        self._floor = np.empty(0)  # per node, a score that it cannot beat in the next round
 
     def pick(self, now: Round, nodes: Indices, report: Report) -> int:
         """Return the node that plain greedy would pick."""
         if self.estimates.refresh(now):
             self.groups_needed = 0
-        race = _Race(now, nodes, self.estimates, report)
-        winner = race.run(2 * self.groups_needed)
-        self.groups_needed = race.groups_needed
-        return int(nodes[winner])
+        if not self._floor.size:
+            self._floor = np.full(len(now.alone), -np.inf)
+        race = _Race(now, nodes, self._floor[nodes], self.estimates, report)
+        winner = int(nodes[race.run(2 * self.groups_needed)])
+        if np.isinf(self._floor[nodes]).all():  # otherwise most candidates never had to run
+            self.groups_needed = race.groups_needed
+        self._floor[nodes] = race.score - now.most_change(winner)
+        return winner
 
 
 class _Race:
     """One round. Arrays have an entry per candidate, and methods take positions in them."""
 
-    def __init__(self, now: Round, nodes: Indices, estimates: Estimates, report: Report) -> None:
+    def __init__(
+        self, now: Round, nodes: Indices, floor: Floats, estimates: Estimates, report: Report
+    ) -> None:
         self.now, self.nodes, self.estimates, self._report = now, nodes, estimates, report
         self.loss = now.arena.loss
         self.alone = now.alone[nodes]
         self.exact = ~now.needs_run(nodes)
-        self.score = np.where(self.exact, self.alone, -np.inf)  # a lower bound until exact
+        self.score = np.where(self.exact, self.alone, floor)  # a lower bound until exact
         self.single = np.zeros(len(nodes), dtype=bool)  # bounded by a run of its own
         self.group = np.zeros(len(nodes), dtype=np.intp)
         self.groups_needed = 0
@@ -145,7 +152,9 @@ class _Race:
         spread = self.estimates.spread[self.nodes[members]]
         # Members with little room go together, since any neighbour's spread would sink them.
         tightness = np.floor(np.log2(room.max() / room).clip(0, 12))
-        order = np.lexsort((spread, tightness, self.group[members]))
+        # So do members that push the same node, because their spreads overlap.
+        target = self.estimates.main_target[self.nodes[members]]
+        order = np.lexsort((spread, target, tightness, self.group[members]))
         members, load = members[order], (spread / room / _FILL).clip(1e-4, 1)[order]
         _, first, parent = np.unique(self.group[members], return_index=True, return_inverse=True)
         total = np.bincount(parent, load)

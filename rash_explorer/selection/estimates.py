@@ -6,6 +6,7 @@ Guesses only steer a search: they order candidates and size groups, and never de
 from itertools import pairwise
 
 import numpy as np
+from scipy import sparse
 
 from .._arrays import Floats, Indices
 from ..backends.dynamics import gate
@@ -21,6 +22,7 @@ class Estimates:
 
     def __init__(self) -> None:
         self.spread = np.empty(0)
+        self.main_target: Indices = np.empty(0, dtype=np.intp)  # the neighbour that gives most
         self._made_for: Round | None = None
 
     def refresh(self, now: Round) -> bool:
@@ -31,7 +33,11 @@ class Estimates:
                 return False
         self._made_for = now
         self.spread = np.zeros(len(now.evaluator.position))
-        self.spread[now.arena.nodes] = first_order_spread(now)
+        self.main_target = np.zeros(len(self.spread), dtype=np.intp)
+        by_edge = now.arena.dynamics.with_weights(first_order_spread(now)).tocsc()
+        self.spread[now.arena.nodes] = by_edge.sum(axis=0)
+        if not now.silent:  # before a cascade, all sparks overlap
+            self.main_target[now.arena.nodes] = _row_of_largest(by_edge)
         return True
 
     def learn(self, nodes: Indices, groups: Indices, measured: Floats) -> None:
@@ -42,7 +48,7 @@ class Estimates:
 
 
 def first_order_spread(now: Round) -> Floats:
-    """Estimate every arena node's spread in one backward pass.
+    """Estimate the spread along every edge of the arena, in one backward pass.
 
     The push on a seed's own neighbours is worked out in full, gate included, because it is far
     from small. Everything further downstream is linearised. Time is cut into spans that double
@@ -61,7 +67,7 @@ def first_order_spread(now: Round) -> Floats:
     slopes = arena.loss.slopes(now.final[: arena.n_weighted])
     scale = slopes.max(initial=0) or 1.0
     worth[: arena.n_weighted] = slopes / scale
-    spread = np.zeros(dynamics.size)
+    spread = np.zeros(influence.nnz)
     cuts = sorted({0, dynamics.horizon, *(t for t in (2, 6, 14, 30) if t < dynamics.horizon)})
     for begin, end in reversed(list(pairwise(cuts))):
         middle = (begin + end) // 2
@@ -79,5 +85,15 @@ def first_order_spread(now: Round) -> Floats:
         pushed = np.tanh(np.repeat(inputs, degree) + weights * held)
         pushed *= gate(pushed, edge_threshold, dynamics.steepness)
         change = pushed - np.repeat(pressure * opened, degree)
-        spread += dynamics.with_weights(change).T @ of_push
+        spread += change * np.repeat(of_push, degree)
     return spread * scale
+
+
+def _row_of_largest(matrix: sparse.csc_array) -> Indices:
+    """Return the row of each column's largest entry. SciPy's own ``argmax`` loops in Python."""
+    columns = np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))
+    largest = np.full(matrix.shape[1], -np.inf)
+    np.maximum.at(largest, columns, matrix.data)
+    rows, best = np.zeros(matrix.shape[1], dtype=np.intp), matrix.data == largest[columns]
+    rows[columns[best]] = matrix.indices[best]
+    return rows

@@ -10,7 +10,7 @@ from .._arrays import Floats, Indices, Mask, to_host
 from ..backends.dynamics import Dynamics
 from ..backends.engine import Mode
 from .arena import Arena, Batch, Scorer, Scores
-from .losses import Loss
+from .losses import Loss, Shortfall
 from .workers import Threads, Workers
 
 Report = Callable[[float], None]
@@ -63,6 +63,11 @@ class Round:
         self.final: Floats = to_host(final)[:, 0].copy()
         self.score = arena.loss.score(self.final[: arena.n_weighted])
 
+    @property
+    def silent(self) -> bool:
+        """Whether no cascade has started: hardly any unseeded node has been moved."""
+        return bool(np.count_nonzero(self.final[self.start == 0]) < 0.02 * len(self.final))
+
     @cached_property
     def alone(self) -> Floats:
         """For every free node, the score if seeding it changed its own state and no other."""
@@ -78,6 +83,21 @@ class Round:
     def needs_run(self, nodes: Indices) -> Mask:
         """Tell which nodes have an influence, so that `alone` is not their true score."""
         return self.evaluator.influential[nodes]
+
+    def most_change(self, pick: int) -> float:
+        """Return how far any candidate's score can fall when ``pick`` is seeded too.
+
+        A pick that influences nobody leaves every other state as it was, so only its own term
+        changes. That term is convex, so it changes most where the pick hears the worst.
+        """
+        dynamics, loss, row = self.arena.dynamics, self.arena.loss, self.evaluator.position[[pick]]
+        if self.evaluator.influential[pick] or not isinstance(loss, Shortfall):
+            return np.inf
+        if not 0 <= row[0] < self.arena.n_weighted:
+            return 0.0
+        keep = dynamics.keep[row]
+        worst = self.final[row] if dynamics.monotone else -(1 - keep) * dynamics.loudest[row]
+        return float((loss.terms(worst, row) - loss.terms(worst + keep, row))[0])
 
     def scores(self, nodes: Indices, report: Report, mode: Mode = Mode.EXACT) -> Floats:
         """Return the score of adding each one of ``nodes``."""

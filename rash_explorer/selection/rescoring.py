@@ -5,7 +5,6 @@ import numpy as np
 from .._arrays import Floats, Indices
 from ..backends.engine import Mode
 from .evaluator import Report, Round
-from .losses import Shortfall
 
 _MARGIN = 0.02  # of the best gain
 _SAFETY = 64  # times the largest float32 error that float64 has revealed
@@ -43,7 +42,7 @@ class RescoringSearch:
             again = scores <= self._cutoff(now, scores[exact])
         winner = int(nodes[now.arena.loss.winner(np.where(exact, scores, np.inf))])
         self._floor[nodes] = scores
-        self._floor -= _most_change(now, winner)
+        self._floor -= now.most_change(winner)
         return winner
 
     def _cutoff(self, now: Round, true_scores: Floats) -> float:
@@ -55,19 +54,3 @@ class RescoringSearch:
         margin = max(_MARGIN * gain, _SAFETY * self._error, 1e-6 * abs(best))
         # Any finite rough score may hide a true score of −∞, which would tie.
         return best + margin if np.isfinite(best) else np.inf
-
-
-def _most_change(now: Round, pick: int) -> float:
-    """Return how far any candidate's score can fall when ``pick`` is seeded too.
-
-    A pick that influences nobody leaves every other state as it was, so only its own term
-    changes. That term is convex, so it changes most where the pick hears the worst.
-    """
-    arena, row = now.arena, now.evaluator.position[[pick]]
-    if now.needs_run(np.array([pick]))[0] or not isinstance(arena.loss, Shortfall):
-        return np.inf
-    if not 0 <= row[0] < arena.n_weighted:
-        return 0.0
-    keep = arena.dynamics.keep[row]
-    worst = -(1 - keep) * arena.dynamics.loudest[row]
-    return float((arena.loss.terms(worst, row) - arena.loss.terms(worst + keep, row))[0])

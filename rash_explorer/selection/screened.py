@@ -8,14 +8,12 @@ from .._arrays import Floats, Indices
 from ..backends.engine import Mode
 from ..errors import InputError
 from .estimates import Estimates
-from .evaluator import Round
 from .problem import Problem
 
 # Sizes are fixed by the network alone, so that picks do not depend on the machine.
 _LANES = 64
 _ROUND_WORK = 1.2e9  # node and edge visits for an ordinary round
 _WIDE_WORK = 3e10  # and for the first round in a silent network
-_SILENT = 0.02  # a network is silent while a smaller share of its nodes has been moved
 
 
 def screened(problem: Problem) -> Iterator[int]:
@@ -36,7 +34,7 @@ def screened(problem: Problem) -> Iterator[int]:
         if estimates.refresh(now):
             untried[:] = True
         size = _ROUND_WORK
-        if silent := _is_silent(now):
+        if silent := now.silent:
             size, wide = max(size, wide), wide / 2
         size = _LANES * max(int(size / work / _LANES), 2)
         if evaluator.arena.dynamics.monotone:  # no effects cancel, so the estimates are better
@@ -66,11 +64,6 @@ def screened(problem: Problem) -> Iterator[int]:
 
         finalists = np.union1d(runners_up[:2], nodes[~now.needs_run(nodes)])
         yield int(finalists[problem.loss.winner(problem.scores(finalists))])
-
-
-def _is_silent(now: Round) -> bool:
-    moved = np.count_nonzero(now.final[now.start == 0])
-    return bool(moved < _SILENT * len(now.final))
 
 
 def _top(nodes: Indices, merit: Floats | Indices, count: int) -> Indices:

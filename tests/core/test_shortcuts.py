@@ -50,6 +50,7 @@ def compare_with_plain_greedy(case, objective, rumours):
     fixed = {"seeds": [3], "negative_seeds": [0, 1, 2]} if rumours else {}
     model = case.model()
     with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RASH_EXPLORER_THREADS", "2")  # more would leave these too small to bound
         patch.setattr(greedy, "_SCREEN_FROM", 0)
         quick = rx.select_seeds(model, 5, objective=objective, **fixed)
         patch.setattr(greedy, "_shortcut", lambda problem: None)
