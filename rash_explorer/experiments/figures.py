@@ -64,8 +64,12 @@ _PHASE1 = {
     "relay with rumours": "Ten hubs start at +1, and ten rumour sources at −1.",
     "oppose": _HUBS,
 }
-_REDUCTION = ("reduction", "Harm reduction at k = 20", "Bars: ± one standard deviation.")
-_SECONDS = ("seconds", "Selection time at k = 20", "The paper used two GPUs and a restricted pool.")
+_REDUCTION = ("reduction", "Harm reduction at k = 20", "Bars: ± one standard deviation, if random.")
+_SECONDS = (
+    "seconds",
+    "Selection time at k = 20",
+    "Logarithmic scale. Ours are on a CPU. The paper used two GPUs, and a pool on large networks.",
+)
 
 FIGURES: dict[str, _Recipe] = {
     "one-step": _Recipe("model", _step),

@@ -125,14 +125,14 @@ def runtime_claims(runtimes: pd.DataFrame) -> Iterator[Claim]:
     reduction["lead"] = reduction.greedy - reduction[heuristics].max(axis=1)
     yield judge(
         "Greedy HM removes the most harm in every row.",
-        "Rows where no heuristic removes more. Three heuristics are reconstructed.",
+        "Rows where no heuristic removes more, so ties count. Three heuristics are reconstructed.",
         reduction,
         reduction.lead >= -_TIE,
         detail=lambda r: f"a lead of {span(r.lead, 1)} points",
     )
     yield judge(
         "In every row the heuristics rank as listed, from random up to reactive.",
-        "Rows in that order.",
+        "Rows in that order. Ties count as in order.",
         reduction,
         (np.diff(reduction[heuristics].to_numpy()) >= -_TIE).all(axis=1),
     )

@@ -58,7 +58,7 @@ def bound_claims(lemma: pd.DataFrame, gamma: pd.DataFrame, bound: pd.DataFrame) 
         )
     runs = gamma.assign(reading=np.where(gamma.gate == "hard", "hard gate", "smooth gate"))
     yield judge(
-        "The true γ is above 0 (proved for the smooth gate; the experiments use the hard one).",
+        "The true γ is above 0 (proved for the smooth gate; its algorithm uses the hard one).",
         "Random networks and horizons where the exact γ is.",
         runs,
         runs.exact > 0,

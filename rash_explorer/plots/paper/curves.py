@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import palette
-from ..figure import literal, tidy, whole_ticks
+from ..figure import SOFT_INK, literal, tidy, whole_ticks
 from .panels import key, plain_numbers, sheet
 
 _MARKERS = {"RASH": "", "PID": "o", "SLT": "s", "SNIC": "^", "PLID": "D"}
@@ -25,18 +25,18 @@ def plot_phase1(counts: pd.DataFrame, spread: pd.DataFrame, reading: str, seeds:
     networks = counts.network.unique()
     note = (
         f"{seeds} PID, SLT and PLID are reconstructed. PLID is read as p − n. PID and SNIC are "
-        "averaged over trials. Counts are cumulative, on a logarithmic scale above 1. Blockers "
-        "start at −1, with λ = 1."
+        "averaged over trials. Counts are cumulative, on a logarithmic scale above 1. Right: RASH "
+        f"with λ = 1 for all, and k greedy blockers that start at −1.{_about_screening(spread)}"
     )
-    figure, axes = sheet(3 * len(networks), 3, 1.65, f"Phase 1: {reading}", note, sharex=True)
+    title = f"Phase 1: foes {reading}"
+    figure, axes = sheet(3 * len(networks), 3, 1.65, title, note, sharex=True)
     for row, network in enumerate(networks):
         ours = counts[counts.network == network]
         _counts(axes[3 * row], ours, "reversed", literal(network, 30), "Reversed nodes")
         _counts(axes[3 * row + 1], ours, "suppressions", "", "Suppressions")
-        _spread(axes[3 * row + 2], spread[spread.network == network], "", "Σ x(t), blocked")
+        _spread(axes[3 * row + 2], spread[spread.network == network], "", "Spread Σ x(t)")
     for ax in axes[-3:]:
         ax.set_xlabel("Step", color=ax.xaxis.label.get_color())
-    figure.align_ylabels()
     key(figure, axes[:1])
     key(figure, axes[2:3], right=True)
     return figure
@@ -44,11 +44,13 @@ def plot_phase1(counts: pd.DataFrame, spread: pd.DataFrame, reading: str, seeds:
 
 def plot_blocking(spread: pd.DataFrame, reading: str) -> Figure:
     """Draw the spread under each blocking budget, for one reading."""
-    groups = spread[spread.reading == reading].groupby("network", sort=False)
-    note = "λ = 1 for all, and greedy blockers start at −1. Nobody else is seeded."
-    figure, axes = sheet(len(groups), 4, 2.3, f"Negative spread: {reading}", note)
+    spread = spread[spread.reading == reading]
+    groups = spread.groupby("network", sort=False)
+    note = "λ = 1 for all, and k greedy blockers start at −1. Nobody else is seeded."
+    note += _about_screening(spread)
+    figure, axes = sheet(len(groups), 4, 2.3, f"Negative spread: foes {reading}", note)
     for place, (ax, (network, rows)) in enumerate(zip(axes, groups, strict=True)):
-        _spread(ax, rows, literal(network, 30), "" if place % 4 else "Σ x(t)", "Step")
+        _spread(ax, rows, literal(network, 30), "" if place % 4 else "Spread Σ x(t)", "Step")
     key(figure, axes)
     return figure
 
@@ -85,19 +87,25 @@ def _spread(ax: Axes, rows: pd.DataFrame, title: str, y: str, x: str = "") -> No
     plain_numbers(ax.yaxis)
 
 
+def _about_screening(rows: pd.DataFrame, whose: str = "the") -> str:
+    screened = (rows.search == "screened").any()
+    return f" Screened: {whose} picks come from an approximate search." if screened else ""
+
+
 def _mark_search(ax: Axes, rows: pd.DataFrame) -> None:
     if inexact := sorted(set(rows.search) - {"exact"}):
-        ax.set_title(", ".join(inexact), loc="right", size=9, style="italic", color=palette.MUTED)
+        ax.set_title(", ".join(inexact), loc="right", size=9, style="italic", color=SOFT_INK)
 
 
 def plot_phase2(table: pd.DataFrame, measure: str, hostile: str) -> Figure:
     """Draw ``"activated"`` or ``"reduction"`` against k for the three objectives."""
-    groups = table[table.hostile == hostile].groupby("network", sort=False)
+    table = table[table.hostile == hostile]
+    groups = table.groupby("network", sort=False)
     label = "Activated nodes" if measure == "activated" else "Harm reduction (%)"
-    note = (
-        "Each objective's greedy picks, run on the full signed model. Searches are exact unless a "
-        "chart says screened, which marks HM and Inf-Min only."
-    )
+    note = "Each objective's greedy picks, run on the full signed model."
+    if measure == "reduction":
+        note += " Below 0, they add to the harm."
+    note += _about_screening(table, "HM's and Inf-Min's")
     figure, axes = sheet(len(groups), 4, 2.5, f"{label} against k: foes {hostile}", note)
     for place, (ax, (network, rows)) in enumerate(zip(axes, groups, strict=True)):
         tidy(ax, title=literal(network, 30), x="Seeds k", y="" if place % 4 else label)
@@ -108,6 +116,8 @@ def plot_phase2(table: pd.DataFrame, measure: str, hostile: str) -> Figure:
             harm = rows[rows.objective == "HM"]
             ax.plot(harm.k, harm.ceiling, "--", color=palette.CEILING, lw=1.2, label="Ceiling")
             ax.plot(harm.k, harm.paper_reduction, "x", color=palette.INK, label="HM in the paper")
+            ax.axhline(0, color=palette.MUTED, lw=0.6, zorder=1)
+            ax.set_ylim(top=108)
             _keep_in_view(ax, rows)
         _mark_search(ax, rows)
         whole_ticks(ax.xaxis)
@@ -121,7 +131,7 @@ def _keep_in_view(ax: Axes, rows: pd.DataFrame) -> None:
     blocking = rows.objective == "Inf-Min"
     floor, lowest = rows[~blocking].reduction.min() - 25, rows[blocking].reduction.min()
     if lowest < floor:
-        ax.set_ylim(floor, 108)
+        ax.set_ylim(bottom=floor)
         text = f"Inf-Min falls to {lowest:.0f}".replace(" -", " −")
         colour = _OBJECTIVE_STYLES["Inf-Min"]["color"]
         ax.text(0.98, 0.03, text, transform=ax.transAxes, ha="right", size=9, color=colour)

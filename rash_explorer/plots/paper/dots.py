@@ -45,6 +45,7 @@ def plot_methods(table: pd.DataFrame, measure: str, title: str, note: str) -> Fi
         if measure == "seconds":
             ax.set_xscale("log")
             ax.minorticks_off()
+            ax.tick_params(axis="x", labelsize=8)
         else:
             ax.axvline(0, color=palette.MUTED, lw=0.6)
         plain_numbers(ax.xaxis)
@@ -55,13 +56,17 @@ def plot_methods(table: pd.DataFrame, measure: str, title: str, note: str) -> Fi
 def plot_sensitivity(table: pd.DataFrame) -> Figure:
     """Draw greedy, random seeds and the ceiling under each change of one value."""
     groups = table.groupby("network", sort=False)
-    note = "k = 20. Foes relay, except in the row that says otherwise. A pool binds greedy alone."
+    note = (
+        "k = 20. Foes relay, except in the row that says otherwise. A pool binds greedy alone. "
+        "No ceiling is computed at p = ∞."
+    )
     title = "One unstated value at a time"
     figure, axes = sheet(len(groups), 3, 5.4, title, note, sharex=True, sharey=True)
     for ax, (network, rows) in zip(axes, groups, strict=True):
         _rows_axis(ax, rows.change.tolist(), str(network), "Harm reduction (%)")
         places = np.arange(len(rows))
         ax.axhspan(-0.5, 0.5, color=GRID)
+        ax.axvline(0, color=palette.MUTED, lw=0.6)
         ax.plot(rows.greedy, places, "o", color=palette.SERIES[0], label="Greedy")
         ax.plot(rows.random, places, "o", ms=8, mfc="none", mec=palette.SERIES[1], label="Random")
         ax.plot(rows.ceiling, places, "|", ms=11, mew=2, color=palette.CEILING, label="Ceiling")
@@ -74,7 +79,10 @@ def plot_sensitivity(table: pd.DataFrame) -> Figure:
 def plot_search(table: pd.DataFrame) -> Figure:
     """Draw how far every combination of unstated values is from the paper's table."""
     title = f"{len(table):,} settings against the paper's table"
-    note = "Mean absolute difference over the table's cells. A setting that gave it would be at 0."
+    note = (
+        "Mean absolute difference over the table's cells. A setting that gave it would be at 0. "
+        "The best heuristic stands in for greedy. Three heuristics are reconstructed."
+    )
     figure, (ax,) = sheet(1, 1, 2.8, title, note)
     tidy(ax, x="Percentage points (the last bar holds all beyond 100)", y="Settings")
     groups = table.groupby("hostile", sort=False).error
@@ -86,6 +94,9 @@ def plot_search(table: pd.DataFrame) -> Figure:
         color=[_SIGNS[str(sign)][0] for sign, _ in groups],
         label=[f"Foes {sign}" for sign, _ in groups],
     )
+    # The closest setting may be alone in its bar, which is then too low to see.
+    least = table.error.min()
+    ax.axvline(least, color=palette.INK, ls=":", lw=1, label=f"The closest, {least:.1f} points")
     ax.set_xlim(0, 103)
     key(figure, [ax])
     return figure

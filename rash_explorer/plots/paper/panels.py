@@ -26,7 +26,8 @@ def sheet(
     top = _TITLE + _NOTE_LINE * len(lines) + _LEGEND
     height = top + rows * row_height
     figure = new_figure(WIDTH, height)
-    figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - top / height))
+    gaps = {"wspace": 0.05, "hspace": 0.06}  # so that a label is nearest to its own chart
+    figure.set_layout_engine("constrained", rect=(0, 0, 0.995, 1 - top / height), **gaps)
     figure.text(
         0.008, 1 - 0.08 / height, title, va="top", size=12, weight="bold", color=palette.INK
     )
@@ -35,6 +36,7 @@ def sheet(
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for spare in axes[count:]:
         spare.remove()
+    figure.align_ylabels()
     return figure, axes[:count]
 
 

@@ -9,7 +9,7 @@ from ...scenarios import Scenario
 from ...selection.objectives import Harm
 from ...selection.result import Selection
 from .. import palette
-from ..figure import SOFT_INK, STATES, heading, headline, literal, new_figure, signed
+from ..figure import RULE, SOFT_INK, STATES, heading, headline, literal, new_figure, signed
 from ..network import plot_network
 from .panels import WIDTH
 
@@ -46,8 +46,10 @@ def plot_three_objectives(toy: Scenario, selections: Mapping[str, Selection]) ->
         start = "+1" if selection.objective.sign > 0 else "−1"
         outcome = f"{run.activated} activated, harm {Harm()(run):.2f}"
         heading(ax, f"{name} starts {literal(selection.seeds[0])} at {start}\n{outcome}")
-    for ax in axes[::2]:
+    # The last drawing has a seed as well as a rumour source, so its legend is the whole one.
+    for ax in axes[:-1]:
         _drop_key(ax)
+        ax.plot([1.04, 1.04], [0, 1.15], color=RULE, lw=0.8, transform=ax.transAxes, clip_on=False)
     return figure
 
 
