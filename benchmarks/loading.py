@@ -1,6 +1,6 @@
 """Reading Epinions against a bare ``pandas.read_csv``, and reading ten times as much.
 
-    python benchmarks/loading.py
+    python -m benchmarks.loading
 
 The larger file is ten disjoint copies of Epinions. Each figure is the best of several runs, in
 CPU seconds. Memory is the growth of a fresh process's peak resident size (Linux and macOS).

@@ -1,6 +1,6 @@
 """One 60-step rollout on Bitcoin Alpha, beside NDlib's Altafini model.
 
-    pip install ndlib
+    pip install ndlib scikit-learn
     python -m benchmarks.peer
 
 Altafini is the nearest model in a maintained library, but it is another rule: a signed average

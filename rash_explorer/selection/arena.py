@@ -49,6 +49,22 @@ class Arena:
         """Which nodes influence nobody here, so that seeding one changes only its own state."""
         return np.bincount(self.dynamics.influence.indices, minlength=len(self.nodes)) == 0
 
+    @cached_property
+    def twins(self) -> Indices:
+        """A number for each node, shared by nodes that would do the same as seeds.
+
+        These are weightless nodes that listen to nobody, with equal α and equal outgoing edges.
+        """
+        dynamics = self.dynamics
+        columns = dynamics.influence.tocsc()
+        numbers = np.arange(len(self.nodes))
+        first_with: dict[tuple[object, ...], int] = {}
+        for node in np.flatnonzero(~dynamics.listening & (numbers >= self.n_weighted)).tolist():
+            edges = slice(*columns.indptr[node : node + 2])
+            outgoing = columns.indices[edges].tobytes(), columns.data[edges].tobytes()
+            numbers[node] = first_with.setdefault((dynamics.adaptation[node], *outgoing), node)
+        return numbers
+
 
 def _upstream(influence: sparse.csr_array, goals: Mask) -> Mask:
     """Mark the goals, and every node with a path to one."""

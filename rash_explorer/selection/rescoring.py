@@ -29,7 +29,10 @@ class RescoringSearch:
         exact = ~now.needs_run(nodes)
         scores = np.where(exact, now.alone[nodes], self._floor[nodes])
         run = np.flatnonzero(~exact & (scores <= self._cutoff(now, scores[exact])))
-        scores[run] = now.scores(nodes[run], lambda share: report(0.9 * share), Mode.GUARDED)
+        twins = now.arena.twins[now.evaluator.position[nodes[run]]]
+        _, first, copy = np.unique(twins, return_index=True, return_inverse=True)
+        rough = now.scores(nodes[run[first]], lambda share: report(0.9 * share), Mode.GUARDED)
+        scores[run] = rough[copy]
 
         again = np.isnan(scores)
         again[run[np.argsort(scores[run], kind="stable")[:_ALWAYS]]] = True

@@ -129,3 +129,14 @@ def test_the_kernels_tanh_is_within_its_stated_error(dtype, error):
     result = _tanh(sizes.copy())
     assert abs(result / np.tanh(sizes.astype(float)) - 1).max() < error
     assert result.max() == 1
+
+
+def test_twins_share_a_run_only_if_alike_in_everything(monkeypatch):
+    monkeypatch.setattr(greedy, "_SCREEN_FROM", 0)
+    decoys = [(f"decoy {i:02}", "target", 0.6 + i / 1000) for i in range(40)]
+    fans = [(f"fan {i:02}", "target", 1.0) for i in range(40)]
+    net = rx.SignedNetwork.from_edges([*decoys, *fans, ("foe", "target", -1.0)])
+    adaptation = dict.fromkeys(net.nodes, 0.5) | {"fan 30": 0.0, "fan 35": 0.0}
+    model = rx.Rash(net, threshold=0.01, adaptation=adaptation, horizon=3, hostile="oppose")
+    pick = rx.select_seeds(model, 3, objective=rx.Harm(safety=1))
+    assert pick.seeds == ["fan 30", "fan 35", "fan 00"]
