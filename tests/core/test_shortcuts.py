@@ -138,5 +138,7 @@ def test_twins_share_a_run_only_if_alike_in_everything(monkeypatch):
     net = rx.SignedNetwork.from_edges([*decoys, *fans, ("foe", "target", -1.0)])
     adaptation = dict.fromkeys(net.nodes, 0.5) | {"fan 30": 0.0, "fan 35": 0.0}
     model = rx.Rash(net, threshold=0.01, adaptation=adaptation, horizon=3, hostile="oppose")
-    pick = rx.select_seeds(model, 3, objective=rx.Harm(safety=1))
-    assert pick.seeds == ["fan 30", "fan 35", "fan 00"]
+    pick = rx.select_seeds(model, 4, objective=rx.Harm(safety=1))
+    plain = rx.select_seeds(model, 4, objective=rx.Harm(safety=1), backend="numpy")
+    assert pick.seeds[:2] == ["fan 30", "fan 35"]
+    assert pick.seeds == plain.seeds
