@@ -62,11 +62,16 @@ def written(write):
     return file.getvalue()
 
 
+def members(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
 def zipped(**members):
     def write(file):
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, content in members.items():
-                archive.writestr(name, content)
+                archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
 
     return written(write)
 
@@ -137,7 +142,7 @@ SAME = {name: text.encode() for name, text in TEXTS.items()} | {
     "utf-16": CSV.replace(",", "\t").encode("utf-16"),
     "utf-16, no mark": CSV.encode("utf-16-be"),
     "utf-32": CSV.encode("utf-32"),
-    "gzip": gzip.compress(CSV.encode()),
+    "gzip": gzip.compress(CSV.encode(), mtime=0),
     "bzip2": bz2.compress(CSV.encode()),
     "xz": lzma.compress(CSV.encode()),
     "zip": zipped(ties=CSV),
@@ -149,7 +154,7 @@ SAME = {name: text.encode() for name, text in TEXTS.items()} | {
     ),
     "xlsx, matrix": written(lambda file: MATRIX.to_excel(file, startrow=2, startcol=1)),
     "graphml": by_networkx(nx.write_graphml),
-    "graphml, gzipped": gzip.compress(by_networkx(nx.write_graphml)),
+    "graphml, gzipped": gzip.compress(by_networkx(nx.write_graphml), mtime=0),
     "gexf": by_networkx(nx.write_gexf),
     "gml": by_networkx(nx.write_gml),
     "pajek": by_networkx(nx.write_pajek),

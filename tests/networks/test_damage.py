@@ -3,20 +3,31 @@
 import gzip
 import io
 import random
+import re
 import warnings
-import zipfile
 
 import pytest
 
 import rash_explorer as rx
 from rash_explorer.networks.readers import limits, source
-from tests.networks.samples import CSV, NETWORK, SAME, UNLABELLED, VOTES, zipped
+from tests.networks.samples import CSV, NETWORK, SAME, UNLABELLED, VOTES, members, zipped
 
 SAMPLES = {**SAME, **UNLABELLED, "votes": VOTES.encode(), "large": CSV.encode() + b"1,2,-1\n" * 400}
 SCRAPS = [
     *(bytes([byte]) for byte in b"\"',;\t\n\r #%*[]<>&-+.0\0\xff\xc3"),
     *(b"nan", b"1e999", b"9" * 40, b"source", "²".encode(), b"01/02/2024", b"\n\n", b",,"),
 ]
+
+
+def undated(workbook):
+    """Take the time of saving out, or seeded damage would differ from run to run."""
+    parts, dated = members(workbook), "docProps/core.xml"
+    return zipped(
+        **{**parts, dated: re.sub(rb"\d{4}-[\dT:-]+Z", b"2000-01-01T00:00:00Z", parts[dated])}
+    )
+
+
+SAMPLES |= {way: undated(data) for way, data in SAMPLES.items() if way.startswith("xlsx")}
 
 
 def damage(data, chance):
@@ -27,11 +38,6 @@ def damage(data, chance):
         scrap = chance.choice([b"", chance.choice(SCRAPS), chance.randbytes(1), data[other:][:30]])
         data = data[:start] + scrap + data[end:]
     return data
-
-
-def members(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
 
 
 def damaged_copies(way, rounds):
@@ -84,7 +90,7 @@ def test_a_large_stream_is_measured_and_then_read(read, monkeypatch):
         (SAME["gzip"][:-12], "cut short"),
         (zipped(a=CSV, b=CSV), "'a' and 'b'"),
     ],
-    ids=lambda value: repr(value[:16]),
+    ids=lambda value: value[:16] if isinstance(value, str) else "archive",
 )
 def test_other_limits(refuse, content, part):
     refuse(content, part)
