@@ -1,20 +1,35 @@
 """The tuned CPU back end."""
 
 import threading
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from .._arrays import Array, Floats, Indices
 from . import envelope, kernels
 from .cpus import usable_threads
 from .dynamics import Dynamics
-from .engine import Mode, seeded, trial_count
+from .engine import Mode, Slopes, seeded, trial_count
 from .lanes import LANES, ROW_BYTES
+from .prices import record_prices
 
 _FEW = 5  # up to this many trials are quicker one by one than in mostly empty lanes
 _TOO_CLOSE = 2.0**-23  # between a float32 input and its gate's limit, for the gate to be trusted
+_SURCHARGE = 1 + 256 * envelope.UNIT  # covers the rounding of prices, and of a block's sum
+
+
+@dataclass
+class _Base:
+    """The run that a round's batches of bounds share."""
+
+    start: Floats
+    steps: Array
+    final: Floats
+    rounded_final: Array
+    priced: tuple[Array, Floats] | None = None
 
 
 class NumbaEngine:
@@ -28,7 +43,7 @@ class NumbaEngine:
         self.threads = usable_threads()
         self._steepness = float(dynamics.steepness or 0)
         self._scratch = threading.local()
-        self._base: tuple[Floats, Array, Array] | None = None
+        self._base: _Base | None = None
         self._base_lock = threading.Lock()
 
     def trajectory(self, start: Floats) -> Floats:
@@ -56,6 +71,27 @@ class NumbaEngine:
         if mode is Mode.GUARDED and self._is_single(mode) and not self._steepness:
             final[:, closest < _TOO_CLOSE] = np.nan
         return final[:, :used]
+
+    def charges(
+        self, start: Floats, nodes: Indices, trials: Indices, slopes: Slopes
+    ) -> tuple[Floats, Floats]:
+        """Return a shared charge for each trial, and each node's own. See `Pricing.charges`."""
+        prices, gains = self._prices(start, slopes)
+        edges = self._by_source[:, nodes].tocsr()
+        starts, members, lanes = _unsigned(edges.indptr, edges.indices, trials)
+        bill = envelope.Bill(
+            prices,
+            starts,
+            members,
+            edges.data,
+            lanes,
+            fading=1 - self.dynamics.adaptation[nodes],
+            kept=np.ones(len(nodes)),
+            own=gains[nodes],
+            shared=np.zeros(LANES),
+        )
+        self._bound(start, nodes, trials, bill)
+        return bill.shared[: trial_count(trials)] * _SURCHARGE, bill.own * _SURCHARGE
 
     def _is_single(self, mode: Mode) -> bool:
         return mode is not Mode.EXACT and self.dynamics.fits_float32
@@ -86,35 +122,47 @@ class NumbaEngine:
         )
         return (then if horizon % 2 else now), closest
 
-    def _bound(self, start: Floats, nodes: Indices, trials: Indices) -> Array:
+    def _bound(
+        self, start: Floats, nodes: Indices, trials: Indices, bill: envelope.Bill | None = None
+    ) -> Array:
         first, second = self._zeroed_memory()
         excess, packed = first[1:].view(np.float32), second.view(np.uint16).reshape(2, -1, LANES)
         _seed(excess, nodes, trials, 1 - start[nodes])
         reached = np.zeros(len(start), dtype=np.uint8)
         reached[nodes] = 1
+        base = self._base_run(start)
         envelope.advance_excess(
             *self._edges,
             *self._rounded,
             self._steepness,
-            *self._base_run(start),
+            base.steps,
+            base.rounded_final,
             self._moving(nodes),
             reached,
             excess,
             *packed,
+            bill,
         )
         return excess
 
-    def _base_run(self, start: Floats) -> tuple[Array, Array]:
-        """Return the steps and final states of the run from ``start``, which batches share."""
+    def _base_run(self, start: Floats) -> "_Base":
         with self._base_lock:
-            if self._base is None or not np.array_equal(self._base[0], start):
+            if self._base is None or not np.array_equal(self._base.start, start):
+                self._base = None  # frees its memory first
                 steps = np.empty((self.dynamics.horizon, len(start), 3), dtype=np.float32)
-                final = np.empty(len(start), dtype=np.float32)
-                envelope.record_base(
-                    *self._by_degree, _padded(start), self._steepness, steps, final
-                )
-                self._base = start.copy(), steps, final
-            return self._base[1:]
+                now, rounded = _padded(start), np.empty(len(start), dtype=np.float32)
+                envelope.record_base(*self._by_degree, now, self._steepness, steps, rounded)
+                self._base = _Base(start.copy(), steps, now.reshape(-1)[: len(start)], rounded)
+            return self._base
+
+    def _prices(self, start: Floats, slopes: Slopes) -> tuple[Array, Floats]:
+        base = self._base_run(start)
+        with self._base_lock:
+            if base.priced is None:
+                prices = np.empty(base.steps.shape[:2], dtype=np.float32)
+                arrays = *self._edges, *self._rounded, base.steps, slopes(base.final)
+                base.priced = prices, record_prices(*arrays, prices)
+            return base.priced
 
     def _moving(self, *seeds: Indices) -> Array:
         """Return the rows to update. A node that listens to nobody moves only if it is seeded."""
@@ -136,6 +184,10 @@ class NumbaEngine:
     def _edges(self) -> list[Array]:
         edges = self.dynamics.influence
         return _unsigned(edges.indptr, np.pad(edges.indices, (0, 2 * kernels.AHEAD)))
+
+    @cached_property
+    def _by_source(self) -> sparse.csc_array:
+        return self.dynamics.influence.tocsc()
 
     @cached_property
     def _double(self) -> list[Array]:

@@ -1,12 +1,15 @@
 """The interface that every back end offers."""
 
+from collections.abc import Callable
 from enum import Enum
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
 from .._arrays import Array, Floats, Indices
 from .dynamics import Dynamics
+
+Slopes = Callable[[Floats], Floats]  # from final states to the worth of raising each, never below 0
 
 
 class Mode(Enum):
@@ -40,6 +43,21 @@ class Engine(Protocol):
         Every trial begins at ``start``, except that ``nodes[j]`` is +1 in trial ``trials[j]``.
         ``trials`` is ascending. The result is only valid until this thread's next call.
         `Mode.BOUND` needs monotone dynamics.
+        """
+
+
+@runtime_checkable
+class Pricing(Protocol):
+    """An optional ability of an engine, which lets bounded search use larger groups."""
+
+    def charges(
+        self, start: Floats, nodes: Indices, trials: Indices, slopes: Slopes
+    ) -> tuple[Floats, Floats]:
+        """Return a shared charge for each trial, and an own charge for each of ``nodes``.
+
+        Seeding one node alone raises what others hear. Valued at ``slopes``, that rise is at most
+        the node's own charge plus its trial's. Dynamics must be monotone, have hard gates and fit
+        float32. The nodes must start at 0, and ``slopes`` be the same function in every call.
         """
 
 

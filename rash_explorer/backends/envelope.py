@@ -9,6 +9,8 @@ Every rounding here goes upwards: each factor is raised by the most that float32
 from the operations it enters. By induction, no computed excess is below the true one.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._arrays import Array, Floats
@@ -40,9 +42,28 @@ from .lanes import (
 UNIT = 2.0**-24  # the relative error of one float32 operation
 TANH_ERROR = 8 * UNIT  # of the kernel's float32 tanh, relative; a test measures it
 _FLOOR = 1e-15  # of an excess, so that no product underflows
-_FULL = 4.5  # from this input on, the pressure is taken to be 1 and the edges are skipped
+FULL = 4.5  # from this input on, the pressure is taken to be 1 and the edges are skipped
 _RECHECK = 12  # steps after which a skipped input is added up again
 _BLOCK = 64  # rows whose inputs are gathered before any of them is updated
+UNUSED = -1.0  # in place of a price, for a row that need not be advanced
+
+
+class Bill(NamedTuple):
+    """What a batch needs to charge extra pushes at their `prices`, and the charges it runs up.
+
+    A member pays for the difference that the batch's seeds make to its own neighbours. The rest
+    is shared: it may be due to any member of the trial.
+    """
+
+    prices: Array  # by step and node
+    starts: Array  # of each node's edges from members
+    members: Array  # the source of each such edge, as a position among the members
+    weights: Floats
+    lanes: Array  # each member's trial
+    fading: Floats  # each member's 1 − α
+    kept: Floats  # what each member still holds of its start
+    own: Floats  # charges, by member
+    shared: Floats  # and by lane
 
 
 def rounded_constants(dynamics: Dynamics) -> tuple[Array, Array]:
@@ -113,6 +134,23 @@ def _extra_push(extra: Lanes, base: Array, limit: float, steepness: float) -> La
     return if_less(extra, limit - base_input, 0, rise + opening)
 
 
+@inlined
+def _without_seeds(bill: Bill, i: int, extras: Array, slot: int) -> Lanes:
+    """Take out of node i's extra input what the members kept of their start."""
+    for edge in range(bill.starts[i], bill.starts[i + 1]):
+        member = bill.members[edge]
+        rest = extras[slot, bill.lanes[member]] - bill.weights[edge] * bill.kept[member]
+        extras[slot, bill.lanes[member]] = rest * (1 + 2 * UNIT)
+    return load(extras, slot)
+
+
+@inlined
+def _charge_members(bill: Bill, i: int, price: float, pushes: Array, slot: int) -> None:
+    for edge in range(bill.starts[i], bill.starts[i + 1]):
+        member = bill.members[edge]
+        bill.own[member] += price * max(pushes[slot, bill.lanes[member]], 0)
+
+
 @compiled
 def advance_excess(
     starts: Array,
@@ -127,12 +165,15 @@ def advance_excess(
     excess: Array,
     now: Array,
     then: Array,
+    bill: Bill | None,
 ) -> None:
     """Advance ``excess`` to the horizon, and add the base run's ``final`` states to it.
 
     ``now`` and ``then`` are zeroed room for the packed excesses that neighbours read. A node's
     entry in ``reached`` is 1 once it has an excess. Until then its edges read row 0, which
     stays empty and in the cache; node i has row i + 1.
+
+    With a ``bill``, only its charges are worked out, and ``excess`` is left unfinished.
     """
     one = np.uint32(1)
     large = len(excess) > 2**13  # a smaller batch stays in the fast caches without prefetching
@@ -148,9 +189,11 @@ def advance_excess(
             # No branch here waits for a sum, so the reads of many rows overlap.
             count = 0
             for i in rows[first : first + _BLOCK]:
+                if bill is not None and bill.prices[t, i] == UNUSED:
+                    continue
                 base_input = steps[t, i, 0]
                 extra = filled(nothing, np.inf)
-                if base_input < _FULL and t >= skip_until[i]:
+                if base_input < FULL and t >= skip_until[i]:
                     extra = nothing
                     for edge in range(starts[i], starts[i + one]):
                         if large:
@@ -159,7 +202,7 @@ def advance_excess(
                         j = sources[edge]
                         heard = load_packed(now, (j + one) * reached[j])
                         extra = multiply_add(heard, weights[edge], extra)
-                    skip_until[i] = (t + _RECHECK) * all_less(_FULL - base_input, extra)
+                    skip_until[i] = (t + _RECHECK) * all_less(FULL - base_input, extra)
                 shut = (steepness == 0) & (steps[t, i, 1] == 0)
                 needed = max((per_node[i, 0] - base_input) * shut, np.float32(1e-30))
                 moves = (reached[i] != 0) | (not all_less(extra, needed))
@@ -169,6 +212,7 @@ def advance_excess(
                 store(extras, count, extra)
                 moving[count] = i
                 count += moves
+            shared = nothing
             for slot in range(count):
                 i = moving[slot]
                 base = steps[t, i, 0], steps[t, i, 1], steps[t, i, 2]
@@ -180,6 +224,20 @@ def advance_excess(
                 store(excess, i, state)
                 store_packed(then, i + one, state)
                 reached[i] = 1
+                if bill is not None and bill.prices[t, i] > 0:
+                    price = bill.prices[t, i]
+                    if bill.starts[i] < bill.starts[i + 1]:
+                        rest = _without_seeds(bill, i, extras, slot)
+                        whole, push = push, _extra_push(rest, base, per_node[i, 0], steepness)
+                        store(extras, slot, whole - push)
+                        _charge_members(bill, i, price, extras, slot)
+                    shared = multiply_add(push, price, shared)
+            if bill is not None:
+                store(extras, 0, shared)
+                for lane in range(LANES):
+                    bill.shared[lane] += extras[0, lane]
         now, then = then, now
+        if bill is not None:
+            bill.kept[:] *= bill.fading
     for i in range(len(excess)):
         store(excess, i, multiply_add(load(excess, i), 1 + 4 * UNIT, final[i]))

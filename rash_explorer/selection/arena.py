@@ -1,8 +1,9 @@
 """The part of a network that can affect a score, and the scoring of batches on it."""
 
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import sparse
@@ -11,7 +12,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from .._arrays import Floats, Indices, Mask, to_host
 from ..backends import open_engine
 from ..backends.dynamics import Dynamics
-from ..backends.engine import Mode
+from ..backends.engine import Mode, Pricing
 from .losses import Loss
 
 Scores = tuple[Floats, Floats]  # one for each trial of a batch, and one for each seeded node
@@ -78,6 +79,14 @@ def _upstream(influence: sparse.csr_array, goals: Mask) -> Mask:
     return found[:n]
 
 
+class Answer(Enum):
+    """What a batch is asked for. Each answer has a number for every trial, and for every node."""
+
+    SCORES = "trials are single nodes, and both numbers are their scores"
+    BOUNDS = "a group's score without what its seeds keep, and a score that no member can beat"
+    CHARGES = "a group's shared charge, and each member's own: see `Pricing.charges`"
+
+
 class Batch(NamedTuple):
     """Trials that run side by side. Trial ``trials[j]`` seeds ``nodes[j]``, in arena numbering."""
 
@@ -86,7 +95,7 @@ class Batch(NamedTuple):
     nodes: Indices
     trials: Indices
     mode: Mode
-    grouped: bool = False  # whether trials are groups, whose members each want a bound
+    answer: Answer = Answer.SCORES
 
 
 class Scorer:
@@ -98,18 +107,16 @@ class Scorer:
         self._loss = arena.loss.on(np.arange(arena.n_weighted), self.engine.xp)
 
     def __call__(self, batch: Batch) -> Scores:
-        """Return a score for each trial, and one for each of its seeded nodes.
-
-        A trial's score leaves out what its seeds keep of their own start. A node's score puts
-        its own part back. For a trial of one node that is the node's true score. For a group
-        under monotone dynamics, it is a score that the node alone cannot beat.
-        """
+        """Return the batch's `Answer`."""
         xp, arena = self.engine.xp, self._arena
         start = np.zeros(len(arena.nodes))
         start[batch.fixed] = batch.fixed_states
+        if batch.answer is Answer.CHARGES:
+            engine = cast("Pricing", self.engine)
+            return engine.charges(start, batch.nodes, batch.trials, self._slopes)
         final = self.engine.advance(start, batch.nodes, batch.trials, batch.mode)
         states = final[: arena.n_weighted]
-        if not batch.grouped:
+        if batch.answer is Answer.SCORES:
             scores = to_host(self._loss.scores(states))
             return scores, scores[batch.trials]
         own = np.flatnonzero(batch.nodes < arena.n_weighted)
@@ -121,3 +128,7 @@ class Scorer:
         scores = totals[batch.trials]
         scores[own] = lifted
         return totals, scores
+
+    def _slopes(self, final: Floats) -> Floats:
+        weighted = self._arena.n_weighted
+        return np.pad(self._arena.loss.slopes(final[:weighted]), (0, len(final) - weighted))

@@ -9,11 +9,15 @@ import numpy as np
 
 from .._arrays import Floats, Indices, Mask
 from ..backends.engine import Mode
+from . import grouping
+from .arena import Answer
 from .estimates import Estimates
 from .evaluator import Report, Round
+from .sieve import Sieve
 
-_FILL = 0.8  # aim for groups whose spread is this share of what would keep members in the race
 _MOST_PARTS = 8  # a group's spread may come from one member, so never split finer at once
+_SPARKS = 32  # members to a group, down to which a silent network's are split that finely
+_FEW = 3  # contenders, whose true scores cost less than a batch of bounds
 
 
 class BoundedSearch:
@@ -22,16 +26,17 @@ class BoundedSearch:
     def __init__(self) -> None:
         self.estimates = Estimates()
         self.groups_needed = 0
+        self._sieve = Sieve(self.estimates)
         self._floor = np.empty(0)  # per node, a score that it cannot beat in the next round
 
     def pick(self, now: Round, nodes: Indices, report: Report) -> int:
         """Return the node that plain greedy would pick."""
         if self.estimates.refresh(now):
-            self.groups_needed = 0
+            self.groups_needed, self._sieve = 0, Sieve(self.estimates)
         if not self._floor.size:
             self._floor = np.full(len(now.alone), -np.inf)
         race = _Race(now, nodes, self._floor[nodes], self.estimates, report)
-        winner = int(nodes[race.run(2 * self.groups_needed)])
+        winner = int(nodes[race.run(self._sieve, 2 * self.groups_needed)])
         if np.isinf(self._floor[nodes]).all():  # otherwise most candidates never had to run
             self.groups_needed = race.groups_needed
         self._floor[nodes] = race.score - now.most_change(winner)
@@ -54,11 +59,14 @@ class _Race:
         self.groups_needed = 0
         self._share = 0.0
 
-    def run(self, first_groups: int) -> int:
+    def run(self, sieve: Sieve, first_groups: int) -> int:
         """Return the winner, starting from at most about ``first_groups`` groups."""
         guess = np.where(self.exact, np.inf, self.alone - self.estimates.spread[self.nodes])
         favourite = int(guess.argmin())
         self._settle(np.array([favourite]))
+        left = np.flatnonzero(self._contending())
+        floors = sieve.floors(self.now, self.nodes[left], self._best(), self._tick)
+        self.score[left] = np.maximum(self.score[left], floors)
         self._narrow(Mode.BOUND, first_groups, favourite)
         self._narrow(Mode.EXACT, 0)
         while (rest := np.flatnonzero(self._contending())).size:
@@ -101,22 +109,22 @@ class _Race:
 
         The settled candidate ``gauge`` runs along once, to show how loose the bounds are.
         """
-        slack, most = 0.0, max(first_groups, 1)
+        slack, parts = 0.0, (2, max(first_groups, 2))
         spent = np.zeros(len(self.nodes), dtype=bool)
         self.group[:] = 0
         while (left := np.flatnonzero(self._contending() & ~self.single & ~spent)).size:
-            if mode is Mode.EXACT and len(left) <= self.now.evaluator.wave(mode):
-                return  # true scores cost no more
             lanes = self.now.evaluator.wave(mode)
-            members, groups = self._split(left, most, lanes, spare=gauge is not None)
-            count, most = int(groups[-1]) + 1, _MOST_PARTS
+            if len(left) <= (lanes if mode is Mode.EXACT else _FEW):
+                return  # true scores cost no more
+            members, groups = self._split(left, parts, lanes, spare=gauge is not None)
+            count = int(groups[-1]) + 1
             extra = [] if gauge is None else [gauge]
             totals, bounds = self.now.trials(
                 self.nodes[np.append(members, extra).astype(np.intp)],
                 np.append(groups, [count] * len(extra)).astype(np.intp),
                 mode,
                 self._tick,
-                grouped=True,
+                Answer.BOUNDS,
             )
             if gauge is not None:
                 slack = 0.0 if bounds[-1] == self.score[gauge] else self.score[gauge] - bounds[-1]
@@ -129,6 +137,10 @@ class _Race:
             contending = self._contending()
             unfinished = np.unique(groups[contending[members] & ~self.single[members]])
             self.groups_needed += count - len(unfinished)
+            # A cascade's spread hardly depends on how many lit it, so it cannot size the groups.
+            blind = self.now.silent and contending[members].mean() > 0.8
+            fewest = np.clip(len(members) // count // _SPARKS, 2, _MOST_PARTS) if blind else 2
+            parts = int(fewest), _MOST_PARTS
             if slack > 0:
                 # These groups do next to nothing: only rounding keeps their members in the race.
                 spent[members] = (totals[:count] >= self.now.score - 2 * slack)[groups]
@@ -141,32 +153,22 @@ class _Race:
             self._settle(np.array([hopeful.argmin()]))
 
     def _split(
-        self, members: Indices, most: int, lanes: int, *, spare: bool
+        self, members: Indices, parts: tuple[int, int], lanes: int, *, spare: bool
     ) -> tuple[Indices, Indices]:
-        """Cut each present group into parts of equal load, and return members with their parts.
-
-        A member's load is its guessed spread over the room between its own gain and the best.
-        """
+        """Cut each present group into parts, and return members with their parts."""
         with np.errstate(invalid="ignore"):
-            room = np.nan_to_num(self.alone[members] - self._best()).clip(1e-30, 1e30)
-        spread = self.estimates.spread[self.nodes[members]]
-        # Members with little room go together, since any neighbour's spread would sink them.
-        tightness = np.floor(np.log2(room.max() / room).clip(0, 12))
-        # So do members that push the same node, because their spreads overlap.
-        target = self.estimates.main_target[self.nodes[members]]
-        order = np.lexsort((spread, target, tightness, self.group[members]))
-        members, load = members[order], (spread / room / _FILL).clip(1e-4, 1)[order]
-        _, first, parent = np.unique(self.group[members], return_index=True, return_inverse=True)
-        total = np.bincount(parent, load)
-        parts = np.ceil(total).clip(2, max(most, 2))
-        # Lanes come in waves, so finer groups are free until the last wave is full.
-        wanted = parts.sum() + spare
-        parts = np.floor(parts * (np.ceil(wanted / lanes) * lanes - spare) / parts.sum())
-        before = np.cumsum(load) - load
-        place = (before - before[first][parent] + load / 2) / total[parent]
-        part = np.floor(place * parts[parent])
-        begins = np.append(True, (np.diff(part) != 0) | (np.diff(parent) != 0))
-        return members, np.cumsum(begins) - 1
+            room = self.alone[members] - self._best()
+        nodes, guesses = self.nodes[members], self.estimates
+        order, groups = grouping.split(
+            guesses.spread[nodes],
+            room,
+            guesses.main_target[nodes],
+            self.group[members],
+            parts,
+            lanes,
+            spare,
+        )
+        return members[order], groups
 
     def _tick(self, _: float) -> None:
         self._share += (1 - self._share) * 0.01

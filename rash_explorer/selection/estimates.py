@@ -11,6 +11,7 @@ from scipy import sparse
 from .._arrays import Floats, Indices
 from ..backends.dynamics import gate
 from .evaluator import Round
+from .grouping import shared_out
 
 _BLUR = 0.05  # the hard gate's jump is spread over this much pressure on either side of θ
 _LEAK = 0.002  # a shut gate's slope, so that a silent network still ranks its nodes
@@ -41,10 +42,8 @@ class Estimates:
         return True
 
     def learn(self, nodes: Indices, groups: Indices, measured: Floats) -> None:
-        """Share out each group's measured spread in proportion to its members' guesses."""
-        guesses = abs(self.spread[nodes]) + 1e-12
-        shares = guesses / np.bincount(groups, guesses)[groups]
-        self.spread[nodes] = shares * np.nan_to_num(measured, posinf=1e30, neginf=-1e30)[groups]
+        """Correct the guesses by each group's measured spread."""
+        self.spread[nodes] = shared_out(self.spread[nodes], groups, measured)
 
 
 def first_order_spread(now: Round) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import Floats, Indices, Mask, to_host
 from ..backends.dynamics import Dynamics
 from ..backends.engine import Mode
-from .arena import Arena, Batch, Scorer, Scores
+from .arena import Answer, Arena, Batch, Scorer, Scores
 from .losses import Loss, Shortfall
 from .workers import Threads, Workers
 
@@ -107,7 +107,12 @@ class Round:
         return scores
 
     def trials(
-        self, nodes: Indices, trials: Indices, mode: Mode, report: Report, *, grouped: bool = False
+        self,
+        nodes: Indices,
+        trials: Indices,
+        mode: Mode,
+        report: Report,
+        answer: Answer = Answer.SCORES,
     ) -> Scores:
         """Score trials, numbered in ascending order from 0, as `Scorer` does for one batch."""
         evaluator = self.evaluator
@@ -119,7 +124,7 @@ class Round:
         cuts = np.searchsorted(trials, [*firsts, count])
         batches = [
             Batch(
-                fixed, self.start[fixed], inside[low:high], trials[low:high] - first, mode, grouped
+                fixed, self.start[fixed], inside[low:high], trials[low:high] - first, mode, answer
             )
             for first, low, high in zip(firsts, cuts[:-1], cuts[1:], strict=True)
         ]

@@ -90,6 +90,10 @@ class Loss(ABC):
         """Tell whether a term is more than half of its total."""
         return term > total / 2
 
+    def lowered(self, scores: Floats, base: float, falls: Floats) -> Floats:
+        """Lower scores by ``falls``, which are in the units of the `slopes` at score ``base``."""
+        return scores - falls
+
     def value(self, score: float) -> float:
         """Return the objective's value for a score."""
         return score
@@ -189,10 +193,15 @@ class PowerShortfall(Loss):
 
     def slopes(self, state: Floats) -> Floats:
         shares = np.exp(self.terms(state, np.s_[:]) - max(self.score(state), -1e308))
-        return self.p * shares / np.maximum(self.safety - state, 1e-12)
+        return self.p * shares / np.maximum(self.safety - state, 1e-300)
 
     def dominates(self, term: Array, total: Array) -> Array:
         return term > total - math.log(2)
+
+    def lowered(self, scores: Floats, base: float, falls: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            left = 1 - falls * np.exp(base - scores)
+            return np.where(left > 0, scores + np.log(left), -np.inf)
 
     def value(self, score: float) -> float:
         with np.errstate(over="ignore"):

@@ -107,3 +107,27 @@ def cases(smallest=4, largest=9, hostile=SIGNS):
         hostile=hostile,
         steepness=GATES,
     )
+
+
+def larger_cases(hostile, gates=GATES):
+    return st.builds(
+        random_case,
+        SEEDS,
+        st.integers(150, 500),
+        degree=st.sampled_from([1, 2.5, 6]),
+        horizon=st.sampled_from([1, 4, 15, 40]),
+        hostile=st.just(hostile),
+        steepness=gates,
+    )
+
+
+def on_thresholds(case):
+    """Make strengths round and θ what one or two of them reach, so inputs sit on gates and tie."""
+    rng = np.random.default_rng(len(case.edges))
+    case.edges = [(j, i, math.copysign(0.1 * round(1 + 3 * abs(a)), a)) for j, i, a in case.edges]
+    n = len(case.nodes)
+    case.susceptibility = rng.choice([0, 0.5, 1], n).tolist()
+    case.adaptation = rng.choice([0, 0.5, 1], n).tolist()
+    reached = np.tanh(rng.choice([0.1, 0.2, 0.1 + 0.2, 0.3, 0.4], n))
+    case.threshold = np.nextafter(reached, reached + rng.choice([-1, 0, 1], n)).tolist()
+    return case

@@ -14,36 +14,12 @@ from rash_explorer.backends.engine import Mode
 from rash_explorer.selection import greedy
 from rash_explorer.selection.arena import Scorer
 
-from . import oracle
+from .oracle import larger_cases, on_thresholds
 
 OBJECTIVES = st.sampled_from(
     [rx.Harm(p=p) for p in (1, 1, 2, 7, 3000, math.inf)]
     + [rx.Harm(b_min=0.001, b_max=0.002), rx.Influence(), rx.Blocking()]
 )
-
-
-def larger_cases(hostile):
-    return st.builds(
-        oracle.random_case,
-        oracle.SEEDS,
-        st.integers(150, 500),
-        degree=st.sampled_from([1, 2.5, 6]),
-        horizon=st.sampled_from([1, 4, 15, 40]),
-        hostile=st.just(hostile),
-        steepness=oracle.GATES,
-    )
-
-
-def on_thresholds(case):
-    """Make strengths round and θ what one or two of them reach, so inputs sit on gates and tie."""
-    rng = np.random.default_rng(len(case.edges))
-    case.edges = [(j, i, math.copysign(0.1 * round(1 + 3 * abs(a)), a)) for j, i, a in case.edges]
-    n = len(case.nodes)
-    case.susceptibility = rng.choice([0, 0.5, 1], n).tolist()
-    case.adaptation = rng.choice([0, 0.5, 1], n).tolist()
-    reached = np.tanh(rng.choice([0.1, 0.2, 0.1 + 0.2, 0.3, 0.4], n))
-    case.threshold = np.nextafter(reached, reached + rng.choice([-1, 0, 1], n)).tolist()
-    return case
 
 
 def compare_with_plain_greedy(case, objective, rumours):
