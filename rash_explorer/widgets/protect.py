@@ -120,7 +120,7 @@ class Question(View):
         slow = (size > _SLOW_NODES and scenario.hostile == "oppose") or left > _SLOW_SECONDS
         shortcut = rash and slow and "greedy" in missing
         if shortcut:
-            advice = "Exact search is slow here. Screened search is far quicker, but approximate."
+            advice = "Exact search is slow here. Screened search is quicker, but approximate."
         elif not rash and size > _SLOW_BASELINE_NODES and {"greedy", "celf"} & set(missing):
             advice = f"Greedy runs {scenario.model().name} once for every node: try a heuristic."
         elif not chosen_methods(state):
