@@ -56,7 +56,7 @@ def _about_labels(labels: list[str]) -> Iterator[str]:
 
 def _folded(label: str) -> str:
     """Remove the differences that a slip of the hand, or a spreadsheet's number format, makes."""
-    text = unicodedata.normalize("NFKC", label).casefold()
+    text = unicodedata.normalize("NFKC", label).casefold().rstrip(".,;:")
     if not text[-1:].isdigit() or text[0].isalpha():
         return text
     if WHOLE_FLOAT.fullmatch(text):

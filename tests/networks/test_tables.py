@@ -45,8 +45,15 @@ def test_spellings_that_look_the_same_are_one_label(read):
     assert read(stray, "but for 1 byte").nodes == ("René", "Søren", "Zoë")
 
 
-def test_labels_that_differ_only_in_case_are_reported(read):
-    assert read(HEAD + "Ana,bo,1\nbo,ana,-1\n", "'Ana' and 'ana'").n_nodes == 3
+@pytest.mark.parametrize("slip", ["Ana", "ana.", "ana;"])
+def test_labels_that_differ_by_a_slip_are_reported(read, slip):
+    assert read(f"{HEAD}{slip},bo,1\nbo,ana,-1\n", "read as two nodes").n_nodes == 3
+
+
+@pytest.mark.parametrize("rows", [",ana,1\n,bo,-1\n", "ana,,1\nbo,,-1\n"])
+def test_an_empty_column_of_ends_is_named_as_the_cause(read, rows):
+    with pytest.raises(rx.InputError, match=r"2 rows without both .* \(lines 2 and 3\)"):
+        read(HEAD + rows)
 
 
 def test_hashtags_are_labels_and_rows_commented_out_are_reported(read):

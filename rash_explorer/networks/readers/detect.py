@@ -88,7 +88,8 @@ def read(
     if node_table is not None:
         network = with_node_table(network, node_table, options, report)
     if not network.n_nodes:
-        raise InputError("The file has no edges. Give one line for each: source, target, sign.")
+        way_out = "Give one line for each edge: source, target, sign."
+        raise InputError(" ".join(["The file has no edges.", *report.notices, way_out]))
     return network
 
 
