@@ -67,9 +67,16 @@ def arrows(
 
 
 def edge_midpoints(network: SignedNetwork, positions: Floats) -> Floats:
-    """Return a point halfway along each drawn edge, with shape (edges, 2)."""
+    """Return a point about halfway along each drawn edge, with shape (edges, 2).
+
+    Opposite edges lie close together, so theirs are each nearer to its own source.
+    """
     paths = _paths(network, positions, node_radius(network.n_nodes))
-    middles = [(p[0] + p[-1]) / 2 if len(p) == 3 else p[len(p) // 2] for p in paths]
+    shares = np.where(_two_way(network), 0.28, 0.5)
+    middles = [
+        path[0] + share * (path[-1] - path[0]) if len(path) == 3 else path[len(path) // 2]
+        for path, share in zip(paths, shares, strict=True)
+    ]
     return _pairs(np.array(middles, dtype=complex))
 
 
@@ -88,15 +95,20 @@ def label_offsets(network: SignedNetwork, positions: Floats) -> Floats:
 def _paths(network: SignedNetwork, positions: Floats, radius: float) -> list[Points]:
     """Return each edge as the points of its shaft, followed by the tip of its head."""
     points = _points(positions)
-    pairs = list(zip(network.sources.tolist(), network.targets.tolist(), strict=True))
-    present = set(pairs)
+    edges = zip(network.sources.tolist(), network.targets.tolist(), _two_way(network), strict=True)
     loops = _loop_bearings(network, _bearings(network, points))
     return [
         points[source] + radius * loops[source] * _LOOP
         if source == target
-        else _straight(points[source], points[target], radius, (target, source) in present)
-        for source, target in pairs
+        else _straight(points[source], points[target], radius, two_way)
+        for source, target, two_way in edges
     ]
+
+
+def _two_way(network: SignedNetwork) -> list[bool]:
+    pairs = list(zip(network.sources.tolist(), network.targets.tolist(), strict=True))
+    present = set(pairs)
+    return [(target, source) in present for source, target in pairs]
 
 
 def _straight(source: complex, target: complex, radius: float, two_way: bool) -> Points:

@@ -23,6 +23,7 @@ _WORDS = {
     "steepness": ("κ", "Steepness", "How sharply the smooth gate opens"),
 }
 _MOST_PICKS = 50
+_STEP = 0.01  # of λ, θ and α
 
 
 class Slider(View):
@@ -101,7 +102,7 @@ class NodeSlider(Slider):
 
     def __init__(self, state: State, name: str) -> None:
         self._only_selected = False
-        super().__init__(state, name, 0, 1, 0.01)
+        super().__init__(state, name, 0, 1, _STEP)
 
     def _extras(self) -> list[widgets.Widget]:
         menu = widgets.Dropdown(tooltip="Which nodes the slider sets")
@@ -109,6 +110,11 @@ class NodeSlider(Slider):
         return [self.scope]
 
     def current(self) -> float:
+        # α is tiny on real networks, but 0.00 would say that nobody ever changes.
+        value = self._true_value()
+        return max(value, _STEP) if value else value
+
+    def _true_value(self) -> float:
         scenario = self.state.scenario
         values = getattr(scenario.model(), self.name, None)
         if values is not None and self._only_selected:
@@ -138,6 +144,7 @@ class NodeSlider(Slider):
         super().draw(changed)
         scope = "own" if getattr(scenario, self.name) is None else "all"
         mark(self, "rx-average", scope == "own" and not self._only_selected)
+        mark(self, "rx-below", 0 < self._true_value() < _STEP)
         options = [
             ("per node", "own"),
             ("one for all", "all"),

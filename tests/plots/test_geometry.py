@@ -25,6 +25,12 @@ def test_an_arrow_points_at_its_target_and_stops_short_of_it():
     assert head[1, 1] == -head[2, 1] != 0
 
 
+def test_the_strengths_of_opposite_edges_are_written_apart():
+    network = rx.SignedNetwork.from_edges([("a", "b", 0.5), ("b", "a", 1.5)])
+    there, back = geometry.edge_midpoints(network, ENDS)
+    assert 0 < there[0] < 0.4 < 0.6 < back[0] < 1
+
+
 def test_opposite_edges_lie_side_by_side_with_no_trailing_gap():
     shafts, heads = drawn([("a", "b", 1), ("b", "a", 1)])["supportive"]
     there, back = pieces(heads)

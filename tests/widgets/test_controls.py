@@ -124,3 +124,12 @@ def test_reset_undoes_everything(visit):
     assert user.explorer.scenario == opened
     assert user.slider("k").value == opened.k
     assert user.state.pinned == ()
+
+
+@pytest.mark.parametrize(("value", "shown", "below"), [(0.003, 0.01, True), (0, 0, False)])
+def test_a_tiny_value_is_not_shown_as_zero(visit, value, shown, below):
+    user = visit()
+    user.state.edit(adaptation=value)
+    assert user.slider("adaptation").value == shown
+    assert ("rx-below" in user.find(within="slider-adaptation")[0]._dom_classes) == below
+    assert set(user.explorer.model.adaptation) == {value}
