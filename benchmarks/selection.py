@@ -15,6 +15,7 @@ import numpy as np
 
 import rash_explorer as rx
 from rash_explorer.backends.cpus import usable_threads
+from rash_explorer.backends.warm_up import compile_kernels
 
 from .timing import SciPyLoop, header, peak_megabytes, row
 
@@ -37,6 +38,7 @@ SPEED_TARGETS = {
 
 def measure(name, hostile, method):
     net = rx.load_dataset(name)
+    compile_kernels()
     rx.select_seeds(rx.Rash(rx.load_dataset("ba", n=2000), hostile=hostile), 1, method=method)
     loop, seconds, yardstick = SciPyLoop(rx.Rash(net, hostile=hostile)), [], []
     while len(seconds) < 5 and sum(seconds) < 10:

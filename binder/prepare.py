@@ -10,6 +10,7 @@ from pathlib import Path
 from traitlets.config.manager import BaseJSONConfigManager
 
 import rash_explorer as rx
+from rash_explorer.backends.warm_up import compile_kernels
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES
 from rash_explorer.networks.datasets import DATASETS
 
@@ -27,12 +28,7 @@ def fetch_datasets() -> None:
 
 def warm_caches() -> None:
     """Compile the CPU kernels, and let Matplotlib index its fonts."""
-    network = rx.load_dataset("ba", n=1500)  # large enough for the float32 searches to be used
-    for hostile in ("relay", "oppose"):
-        model = rx.Rash(network, hostile=hostile)
-        model.simulate([0], backend="numba")
-        for method in ("greedy", "screened"):
-            rx.select_seeds(model, 2, method=method, backend="numba", progress=False)
+    compile_kernels()
     rx.Scenario.from_dataset("relapse").plot().draw_without_rendering()
 
 

@@ -113,6 +113,9 @@ def _greedy_cells(network: str, objective: str) -> list[Cell]:
 @cache
 def _warm_up(method: str) -> None:
     """Import and compile what a method needs, so that its first time is like any other."""
+    from ..backends.warm_up import compile_kernels  # Numba is slow to import
+
+    compile_kernels()
     model = Rash(load_dataset("ba", n=100))
     select(model, 2, method=method, backend="numba").simulate(backend="numba")
 

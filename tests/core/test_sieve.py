@@ -12,7 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rash_explorer as rx
+from rash_explorer.backends import envelope, kernels, prices
 from rash_explorer.backends.engine import Mode
+from rash_explorer.backends.warm_up import compile_kernels
 from rash_explorer.selection import greedy, sieve
 from rash_explorer.selection.arena import Answer
 from rash_explorer.selection.evaluator import Evaluator, Round
@@ -115,3 +117,23 @@ def test_the_sieve_halves_the_runs_of_a_round_on_slashdot(dataset, monkeypatch):
     with counted_trials() as plain:
         assert rx.select_seeds(model, 1, seeds=seeds).seeds == pick.seeds
     assert sifted.total() < plain.total() / 2
+
+
+def test_warming_up_leaves_nothing_to_compile():
+    with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as fresh:
+        before, after = fresh.submit(_kernels_before_and_after_searching).result()
+    assert before == after
+
+
+def _kernels_before_and_after_searching():
+    def compiled():
+        every = [kernels.trace, kernels.advance_batch, envelope.record_base]
+        return [len(k.signatures) for k in (*every, envelope.advance_excess, prices.record_prices)]
+
+    compile_kernels()
+    before = compiled()
+    sift_always(pytest.MonkeyPatch())
+    for hostile, method in [("relay", "greedy"), ("oppose", "greedy"), ("oppose", "screened")]:
+        model = random_case(4, 900, hostile=hostile).model()
+        rx.select_seeds(model, 2, seeds=range(40), method=method, backend="numba")
+    return before, compiled()
