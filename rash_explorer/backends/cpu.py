@@ -145,7 +145,7 @@ class NumbaEngine:
         )
         return excess
 
-    def _base_run(self, start: Floats) -> "_Base":
+    def _base_run(self, start: Floats) -> _Base:
         with self._base_lock:
             if self._base is None or not np.array_equal(self._base.start, start):
                 self._base = None  # frees its memory first

@@ -239,5 +239,6 @@ def advance_excess(
         now, then = then, now
         if bill is not None:
             bill.kept[:] *= bill.fading
-    for i in range(len(excess)):
-        store(excess, i, multiply_add(load(excess, i), 1 + 4 * UNIT, final[i]))
+    if bill is None:
+        for i in range(len(excess)):
+            store(excess, i, multiply_add(load(excess, i), 1 + 4 * UNIT, final[i]))
