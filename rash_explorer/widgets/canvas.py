@@ -147,6 +147,7 @@ class NetworkCanvas(widgets.Box):
             dots.enable_move = dragging
         if edge_clicks != self._clickable_edges:
             self._clickable_edges = edge_clicks
+            self._strengths.visible = not edge_clicks  # the handles take their places
             self._place_handles()
 
     def _lay_out(self, scenario: Scenario, centre: Label | None) -> None:
