@@ -14,8 +14,8 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 import rash_explorer as rx
-from rash_explorer.backends.cpus import usable_threads
-from rash_explorer.backends.warm_up import compile_kernels
+from rash_explorer.backends.numba_engine.warm_up import compile_kernels
+from rash_explorer.backends.threads import usable_threads
 
 from .timing import SciPyLoop, header, peak_megabytes, row
 

@@ -7,6 +7,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - anywidget>=0.9.21
       - bqplot>=0.13.1
       - charset-normalizer>=3.4
       - defusedxml>=0.7.1

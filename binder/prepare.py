@@ -10,7 +10,7 @@ from pathlib import Path
 from traitlets.config.manager import BaseJSONConfigManager
 
 import rash_explorer as rx
-from rash_explorer.backends.warm_up import compile_kernels
+from rash_explorer.backends.numba_engine.warm_up import compile_kernels
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES
 from rash_explorer.networks.datasets import DATASETS
 

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from .selection.result import Selection as Selection
     from .selection.select import select_seeds as select_seeds
     from .widgets import explore as explore
-    from .widgets.puzzle import puzzle as puzzle
+    from .widgets.puzzle.game import puzzle as puzzle
 
 _HOMES = {
     "Blocking": "selection.objectives",
@@ -59,7 +59,7 @@ _HOMES = {
     "SignedNetwork": "networks.network",
     "explore": "widgets",
     "load_dataset": "networks.datasets",
-    "puzzle": "widgets.puzzle",
+    "puzzle": "widgets.puzzle.game",
     "read_network": "networks.readers",
     "select_seeds": "selection.select",
     "write_network": "networks.writers",

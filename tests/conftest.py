@@ -11,6 +11,8 @@ from hypothesis import HealthCheck, settings
 
 import rash_explorer as rx
 
+pytest_plugins = ["tests.backends.fixtures"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from .._checks import choice
 from .dynamics import Dynamics
 from .engine import Engine
-from .reference import ArrayEngine
+from .numpy_engine import ArrayEngine
 
 BACKENDS = ("auto", "numpy", "numba", "cupy")
 
@@ -22,7 +22,7 @@ def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
     if rollouts == 1:
         return "numba" if work >= _COMPILE_FROM else "numpy"
     if work >= _GPU_FROM and find_spec("cupy"):
-        from .gpu import gpu_problem
+        from .cupy_engine.gpu import gpu_problem
 
         if gpu_problem() is None:
             return "cupy"
@@ -33,11 +33,11 @@ def open_engine(backend: str, dynamics: Dynamics) -> Engine:
     """Return an engine of the named back end."""
     backend = choose_backend(backend, dynamics)
     if backend == "numba":
-        from .cpu import NumbaEngine
+        from .numba_engine.compiled import NumbaEngine
 
         return NumbaEngine(dynamics)
     if backend == "cupy":
-        from .gpu import open_gpu
+        from .cupy_engine.gpu import open_gpu
 
         return open_gpu(dynamics)
     return ArrayEngine(dynamics)

@@ -59,7 +59,7 @@ class Dynamics:
         return (1 - self.adaptation) ** self.horizon
 
     @cached_property
-    def loudest(self) -> Floats:
+    def strongest_pressure(self) -> Floats:
         """The largest gated pressure that each node can ever feel."""
         sizes = self.with_weights(abs(self.influence.data))
         pressure = np.tanh(sizes @ np.ones(self.size) * (1 + 1e-14))  # nudged, to be safe
@@ -68,7 +68,7 @@ class Dynamics:
     @cached_property
     def listening(self) -> Mask:
         """Which nodes can be moved by their neighbours at all."""
-        return (self.loudest > 0) & (self.adaptation > 0)
+        return (self.strongest_pressure > 0) & (self.adaptation > 0)
 
     @property
     def limit(self) -> Floats:

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from .network import add_network_arguments, open_network
+from .network_flags import add_network_arguments, open_network
 from .server import add_server_options, serve
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._version import __version__
-from ..backends.cpus import usable_threads
-from ..backends.gpu import gpu_problem
+from ..backends.cupy_engine.gpu import gpu_problem
+from ..backends.threads import usable_threads
 from ..networks.datasets import DATASETS, dataset_names
 from ..networks.labels import listing
 from ..networks.network import SignedNetwork
-from .network import add_network_arguments, open_network
+from .network_flags import add_network_arguments, open_network
 from .options import add_json_argument
 from .output import print_facts, print_json, print_table, print_text
 

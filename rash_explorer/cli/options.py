@@ -6,7 +6,7 @@ from typing import Any
 
 from ..backends import BACKENDS
 from ..diffusion.baselines import BASELINES
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.rash import HOSTILE_SIGNS, Rash
 from ..errors import InputError
 from ..networks.labels import Label
@@ -70,7 +70,7 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
         add(*flags, metavar="X", type=float, help=f"{meaning} (default: {default:g})")
 
 
-def build_model(args: argparse.Namespace, network: SignedNetwork) -> DiffusionModel:
+def build_model(args: argparse.Namespace, network: SignedNetwork) -> Model:
     """Return the model that the flags describe."""
     given = _given(args, _MODEL_FLAGS)
     if args.model == "rash":
@@ -93,7 +93,7 @@ def refuse_harm_flags(args: argparse.Namespace) -> None:
         raise InputError(f"--{flag} applies to --objective harm only. Leave it out.")
 
 
-def settings(args: argparse.Namespace, model: DiffusionModel, harm: Harm | None) -> dict[str, Any]:
+def settings(args: argparse.Namespace, model: Model, harm: Harm | None) -> dict[str, Any]:
     """Return the settings used, for ``--json``. A null parameter took its per-node default."""
     used = {"network": args.network, "model": args.model}
     used |= {name: getattr(args, name) for name in (*_MODEL_FLAGS, "horizon", "rng")}

@@ -8,7 +8,7 @@ from ..selection.objectives import OBJECTIVES
 from ..selection.result import Selection
 from ..selection.select import select_seeds
 from . import options
-from .network import add_network_arguments, open_network
+from .network_flags import add_network_arguments, open_network
 from .output import print_json, print_table, print_text
 from .scheduler import add_scheduler_argument, open_executor
 

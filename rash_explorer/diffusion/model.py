@@ -13,13 +13,14 @@ from ..backends import BACKENDS
 from ..errors import InputError
 from ..networks.labels import Label, listing
 from ..networks.network import SignedNetwork
+from ..networks.nodes import node_labels, node_positions
 from .parameters import PerNode, hostile_share, per_node
 from .run import Run
 
 Nodes = Iterable[Label] | Label
 
 
-class DiffusionModel(ABC):
+class Model(ABC):
     """A rule that turns starting states into a trajectory. Models are immutable.
 
     A model gives the same run whenever it gets the same seeds: any randomness is fixed when it
@@ -66,13 +67,15 @@ class DiffusionModel(ABC):
         choice("backend", backend, BACKENDS)
         positive, negative, start = self._start(seeds, negative_seeds)
         states = frozen(self._trajectory(start, backend))
-        return Run(self, self.network._labels(positive), self.network._labels(negative), states)
+        return Run(
+            self, node_labels(self.network, positive), node_labels(self.network, negative), states
+        )
 
     def _start(self, seeds: Nodes, negative_seeds: Nodes) -> tuple[Indices, Indices, Floats]:
         """Return the positions of both kinds of seed, and the states at t = 0."""
-        positive = self.network._indices(seeds, "Seed")
-        negative = self.network._indices(negative_seeds, "Negative seed")
-        if both := self.network._labels(np.intersect1d(positive, negative)):
+        positive = node_positions(self.network, seeds, "Seed")
+        negative = node_positions(self.network, negative_seeds, "Negative seed")
+        if both := node_labels(self.network, np.intersect1d(positive, negative)):
             raise InputError(
                 f"A node cannot start at both +1 and −1, but {listing(both)} is in both seeds and "
                 "negative_seeds. Remove it from one."
@@ -85,7 +88,7 @@ class DiffusionModel(ABC):
     def _trajectory(self, start: Floats, backend: str) -> Floats:
         """Return the states at every step, with shape (T + 1, n)."""
 
-    def _with_susceptibility(self, value: float) -> "DiffusionModel":
+    def _with_susceptibility(self, value: float) -> "Model":
         """Return the model with one λ for all. A rule that makes no use of λ stays as it is."""
         return self
 

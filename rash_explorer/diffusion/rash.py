@@ -12,13 +12,13 @@ from ..backends import open_engine
 from ..backends.dynamics import Dynamics
 from ..errors import InputError
 from ..networks.network import SignedNetwork
-from .model import DiffusionModel
+from .model import Model
 from .parameters import PerNode, degree_over_size, per_node, relative_degree, uniform_threshold
 
 HOSTILE_SIGNS = {"relay": 1.0, "oppose": -1.0}
 
 
-class Rash(DiffusionModel):
+class Rash(Model):
     """Awareness that grows, fades and reverses under friends and foes.
 
     With P and N the summed states of a node's supportive and hostile in-neighbours, each times

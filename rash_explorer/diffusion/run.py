@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .explanation import Explanation
-    from .model import DiffusionModel
+    from .model import Model
     from .rash import Rash
 
 EPSILON = 1e-9  # smaller states and changes count as none
@@ -48,7 +48,7 @@ class Run:
     {'ana': 2}
     """
 
-    model: "DiffusionModel"
+    model: "Model"
     seeds: list[Label]
     negative_seeds: list[Label]
     states: Floats
@@ -58,7 +58,7 @@ class Run:
         return self.states[:, self.model.network.index(node)]
 
     @cached_property
-    def _reversed_at(self) -> Indices:
+    def reversal_steps(self) -> Indices:
         """The step at which each node first reversed, and 0 where it never did."""
         first = np.zeros(self.states.shape[1], dtype=np.intp)
         was_positive = np.zeros(self.states.shape[1], dtype=bool)
@@ -70,13 +70,13 @@ class Run:
     @property
     def reversed_nodes(self) -> dict[Label, int]:
         """Nodes that were positive and later negative, each with the step of its first reversal."""
-        steps = self._reversed_at
+        steps = self.reversal_steps
         return {self.model.network.nodes[i]: int(steps[i]) for i in np.flatnonzero(steps)}
 
     @cached_property
     def reversals(self) -> Indices:
         """How many nodes have reversed by each step. A node counts once."""
-        steps = self._reversed_at
+        steps = self.reversal_steps
         return frozen(np.bincount(steps[steps > 0], minlength=len(self.states)).cumsum())
 
     def _suppressed(self, t: int) -> Mask:

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.rash import Rash
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
+from ..networks.nodes import node_labels, node_positions
 from ..selection.objectives import Objective
 from ..selection.result import Selection
 from ..selection.select import select_seeds
@@ -20,14 +21,14 @@ _EXACT_WORK = 3e9
 
 def hubs(network: SignedNetwork) -> list[Label]:
     """Return the ten nodes of highest out-degree."""
-    return network._labels(np.argsort(-network.out_degree, kind="stable")[:_STARTERS])
+    return node_labels(network, np.argsort(-network.out_degree, kind="stable")[:_STARTERS])
 
 
 def rumour_sources(network: SignedNetwork) -> list[Label]:
     """Return the ten nodes with most hostile out-edges, hubs excepted."""
     hostile = np.bincount(network.sources[network.weights < 0], minlength=network.n_nodes)
-    hostile[network._indices(hubs(network))] = -1
-    return network._labels(np.argsort(-hostile, kind="stable")[:_STARTERS])
+    hostile[node_positions(network, hubs(network))] = -1
+    return node_labels(network, np.argsort(-hostile, kind="stable")[:_STARTERS])
 
 
 def is_small(network: SignedNetwork) -> bool:
@@ -35,7 +36,7 @@ def is_small(network: SignedNetwork) -> bool:
     return network.n_nodes * network.n_edges <= _EXACT_WORK / 10
 
 
-def select(model: DiffusionModel, k: int, **request: Any) -> Selection:
+def select(model: Model, k: int, **request: Any) -> Selection:
     """Call `select_seeds`, but pass an interrupt on, so that half a result is never cached."""
     selection = select_seeds(model, k, progress=False, **request)
     if selection.interrupted:

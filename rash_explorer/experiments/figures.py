@@ -8,7 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .._checks import choice
-from ..plots.paper import curves, dots, theory, toys
+from ..plots.paper import curves, dots, toys
+from ..plots.paper import theory_figures as theory
 from ..scenarios import Scenario
 from .choices import SIGNS
 from .overview import toy_selections

@@ -8,7 +8,7 @@ import pandas as pd
 from .._checks import choice
 from . import phase1, phase2, proofs, theory, unstated
 from .claims import dynamics, protection
-from .claims import theory as theory_claims
+from .claims import guarantees as theory_claims
 from .claims.verdict import Claim
 from .overview import datasets
 from .setting import Setting, as_setting

@@ -10,8 +10,8 @@ from ..diffusion.rash import Rash
 from ..diffusion.run import Run
 from ..networks.datasets import load_dataset
 from ..networks.network import SignedNetwork
-from ..selection.heuristics.betweenness import is_sampled
 from ..selection.methods import HEURISTICS
+from ..selection.methods.betweenness import is_sampled
 from ..selection.objectives import Blocking, Harm, Influence
 from ..selection.result import Selection
 from .cells import Cell, Rows
@@ -113,7 +113,7 @@ def _greedy_cells(network: str, objective: str) -> list[Cell]:
 @cache
 def _warm_up(method: str) -> None:
     """Import and compile what a method needs, so that its first time is like any other."""
-    from ..backends.warm_up import compile_kernels  # Numba is slow to import
+    from ..backends.numba_engine.warm_up import compile_kernels  # Numba is slow to import
 
     compile_kernels()
     model = Rash(load_dataset("ba", n=100))

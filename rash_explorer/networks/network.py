@@ -13,6 +13,7 @@ from ..errors import InputError
 from .canonical import canonical_attributes, canonical_edges, canonical_nodes
 from .immutable import sealed
 from .labels import Label, hint, listing, plain
+from .nodes import node_labels
 from .options import Options
 from .table import Report, Table, count
 
@@ -202,27 +203,9 @@ class SignedNetwork:
             )
         return self._positions[label]
 
-    def _indices(self, labels: Any, role: str = "Node") -> Indices:
-        """Return the positions of distinct labels, in the order given.
-
-        A lone label, such as a string, stands for itself.
-        """
-        if labels is None:
-            labels = ()
-        elif isinstance(labels, np.ndarray):
-            labels = np.atleast_1d(labels).tolist()
-        elif isinstance(labels, str | bytes) or not isinstance(labels, Iterable) or labels in self:
-            labels = [labels]
-        distinct = dict.fromkeys(self.index(label, role=role) for label in labels)
-        return np.fromiter(distinct, dtype=np.intp, count=len(distinct))
-
-    def _labels(self, positions: Iterable[Any]) -> list[Label]:
-        """Return the labels at the given positions."""
-        return [self.nodes[i] for i in positions]
-
     def edges(self) -> Iterator[tuple[Label, Label, float]]:
         """Yield ``(source, target, signed strength)`` for every edge."""
-        ends = self._labels(self.sources), self._labels(self.targets)
+        ends = node_labels(self, self.sources), node_labels(self, self.targets)
         return zip(*ends, self.weights.tolist(), strict=True)
 
     def to_networkx(self) -> "nx.DiGraph":

@@ -18,11 +18,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .export import export_file as export_file
     from .heat import plot_sweep as plot_sweep
-    from .network import plot_neighbourhood as plot_neighbourhood
-    from .network import plot_network as plot_network
+    from .network_figure import plot_neighbourhood as plot_neighbourhood
+    from .network_figure import plot_network as plot_network
     from .runs import plot_distribution as plot_distribution
     from .runs import plot_run as plot_run
-    from .scenario import plot_scenario as plot_scenario
+    from .scenario_figure import plot_scenario as plot_scenario
     from .selections import plot_selection as plot_selection
     from .stages import plot_explanation as plot_explanation
 
@@ -31,10 +31,10 @@ _HOMES = {
     "export_file": "export",
     "plot_distribution": "runs",
     "plot_explanation": "stages",
-    "plot_neighbourhood": "network",
-    "plot_network": "network",
+    "plot_neighbourhood": "network_figure",
+    "plot_network": "network_figure",
     "plot_run": "runs",
-    "plot_scenario": "scenario",
+    "plot_scenario": "scenario_figure",
     "plot_selection": "selections",
     "plot_sweep": "heat",
 }

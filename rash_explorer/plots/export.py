@@ -20,9 +20,9 @@ from ..networks.spreadsheet import write_csv
 from ..scenarios import Scenario, Sweep
 from ..selection.result import Selection
 from .figure import as_run
-from .network import plot_network
+from .network_figure import plot_network
 from .palette import SELECTED, state_colours
-from .scenario import stage
+from .scenario_figure import stage
 
 _MOST_FRAMES = 121
 _LAST_FRAME_MS = 2000

@@ -9,6 +9,7 @@ from .._arrays import Floats, Indices
 from ..diffusion.model import Nodes
 from ..diffusion.run import ACTIVE, Run
 from ..errors import InputError
+from ..networks.nodes import node_positions
 from ..scenarios import Scenario
 from ..selection.objectives import Harm
 from ..selection.result import Selection
@@ -48,7 +49,7 @@ def plot_run(
     """
     run = as_run(subject)
     network = run.model.network
-    followed = np.arange(network.n_nodes) if nodes is None else network._indices(nodes)
+    followed = np.arange(network.n_nodes) if nodes is None else node_positions(network, nodes)
     figure, ax = figure_and_axes(ax, 7.2, 4.2)
     if nodes is None and network.n_nodes > _MOST_LINES:
         _counts(ax, run)
@@ -68,7 +69,7 @@ def _trajectories(ax: Axes, run: Run, followed: Indices) -> None:
     alone = "o" if run.model.horizon == 0 else ""
     for count, (node, height) in enumerate(zip(followed, heights, strict=True)):
         colour, name = palette.series_colour(count), literal(run.model.network.nodes[node], 14)
-        width = 2.4 if run._reversed_at[node] else 1.3
+        width = 2.4 if run.reversal_steps[node] else 1.3
         ax.plot(run.states[:, node], color=colour, linewidth=width, marker=alone, label=name)
         if len(followed) <= _MOST_LINES:
             ax.annotate(
@@ -81,9 +82,9 @@ def _trajectories(ax: Axes, run: Run, followed: Indices) -> None:
                 fontsize=9,
                 arrowprops={"arrowstyle": "-", "color": colour, "lw": 0.6, "relpos": (0, 0.5)},
             )
-    turned = followed[run._reversed_at[followed] > 0]
+    turned = followed[run.reversal_steps[followed] > 0]
     if turned.size:
-        steps = run._reversed_at[turned]
+        steps = run.reversal_steps[turned]
         marks = ax.scatter(steps, run.states[steps, turned], marker="X", label="reversal")
         marks.set(facecolor=palette.REVERSED, edgecolor=palette.PAPER, zorder=3, sizes=[110])
         legend(ax, handles=[marks], loc="lower right", bbox_to_anchor=(1, -0.17), borderpad=0)
@@ -135,7 +136,7 @@ def plot_distribution(subject: Run | Scenario | Selection, *, harm: Harm | None 
         unaided = subject.head(0).simulate()
     else:
         unaided = run.model.simulate(negative_seeds=run.negative_seeds)
-    weights, safety = harm._levels(run.model)
+    weights, safety = harm.levels(run.model)
     finals = run.states[-1], unaided.states[-1]
     short = [(safety - final)[(final < safety) & (weights > 0)] for final in finals]
 
@@ -157,7 +158,7 @@ def plot_distribution(subject: Run | Scenario | Selection, *, harm: Harm | None 
 def harm_of(subject: object, harm: Harm | None) -> Harm:
     """Return the given `Harm`, or else that of a scenario or a selection, or the default."""
     if harm is None and isinstance(subject, Scenario):
-        return subject._harm()
+        return subject.objective()
     if harm is None:
         own = subject.objective if isinstance(subject, Selection) else None
         return own if isinstance(own, Harm) else Harm()

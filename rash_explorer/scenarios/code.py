@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..errors import InputError
 from ..networks.labels import Label
+from ..networks.nodes import node_labels
 from ..selection.objectives import Harm
 from ..selection.result import Selection
 from .edits import edge_rows
@@ -37,7 +38,7 @@ def to_code(
         _network(scenario),
         _call(f"model = rx.{kind}", ["network", *_model_keywords(scenario)]),
         _call("run = model.simulate", [source(list(scenario.seeds)), *rumours]),
-        f"harm = {_harm(scenario._harm())}",
+        f"harm = {_harm(scenario.objective())}",
         'print(run, f"Harm: {harm(run):.4g}", sep="\\n")',
     ]
     if explain is not None:
@@ -65,7 +66,7 @@ def _network(scenario: "Scenario") -> str:
             'network = rx.Scenario.load("scenario.json").network'
         )
     arguments = [_wrapped("[", map(source, edge_rows(network)), "]", depth=1)]
-    if alone := network._labels(np.flatnonzero(network.in_degree + network.out_degree == 0)):
+    if alone := node_labels(network, np.flatnonzero(network.in_degree + network.out_degree == 0)):
         arguments.append(_wrapped("nodes=[", map(source, alone), "]", depth=1))
     own = [
         _mapping(f"{source(name)}: ", network.attributes[name], depth=2)
@@ -108,11 +109,11 @@ def _selection(scenario: "Scenario", selection: Selection, name: str) -> str:
     goal, network = selection.objective, scenario.network
     objective = f"rx.{type(goal).__name__}()"
     if isinstance(goal, Harm):
-        objective = "harm" if _harm(goal) == _harm(scenario._harm()) else _harm(goal)
+        objective = "harm" if _harm(goal) == _harm(scenario.objective()) else _harm(goal)
     free = network.n_nodes - len(selection.fixed_seeds) - len(selection.negative_seeds)
     keywords = _keywords(
         method=selection.method,
-        candidates=network._labels(selection._pool) if len(selection._pool) < free else None,
+        candidates=node_labels(network, selection._pool) if len(selection._pool) < free else None,
         seeds=selection.fixed_seeds or None,
         negative_seeds=selection.negative_seeds or None,
         rng=scenario.rng or None,
@@ -121,7 +122,7 @@ def _selection(scenario: "Scenario", selection: Selection, name: str) -> str:
     return _call(f"{name} = rx.select_seeds", arguments)
 
 
-def _same_model(first: DiffusionModel, second: DiffusionModel) -> bool:
+def _same_model(first: Model, second: Model) -> bool:
     if first is second:
         return True
     settings = (*PARAMETERS, "horizon", "hostile", "steepness", "rng")

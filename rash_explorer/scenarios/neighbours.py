@@ -8,6 +8,7 @@ from .._arrays import Floats, Indices
 from .._checks import whole_number
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
+from ..networks.nodes import node_labels
 from .layout import HEIGHT, WIDTH
 
 
@@ -42,7 +43,7 @@ def neighbourhood(network: SignedNetwork, node: Label, most: int = 24) -> Neighb
     ring = others[np.concatenate([friends[: room - for_foes], foes[:for_foes]])]
 
     shown = np.isin(others, [centre, *ring])
-    ends = network._labels(sources[shown]), network._labels(targets[shown])
+    ends = node_labels(network, sources[shown]), node_labels(network, targets[shown])
     part = SignedNetwork.from_edges(
         zip(*ends, weights[shown].tolist(), strict=True), nodes=[node], name=network.name
     )

@@ -6,12 +6,12 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from .._arrays import Floats
 from .._checks import choice
 from .._html import card
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.run import Run
 from ..networks.labels import Label, listing
 from ..networks.network import SignedNetwork
@@ -138,7 +138,7 @@ class Scenario(Edits):
         return place(self.network, self.layout)
 
     @cached_property
-    def _model(self) -> DiffusionModel:
+    def _model(self) -> Model:
         return DIFFUSIONS[self.diffusion](self.network, **model_arguments(self))
 
     @cached_property
@@ -149,7 +149,7 @@ class Scenario(Edits):
         """Return where the nodes are drawn: a row (x, y) for each, in node order."""
         return self._positions
 
-    def model(self) -> DiffusionModel:
+    def model(self) -> Model:
         """Return the diffusion model."""
         return self._model
 
@@ -157,18 +157,19 @@ class Scenario(Edits):
         """Return the run from the scenario's seeds and rumour sources."""
         return self._run
 
+    @overload
+    def objective(self) -> Harm: ...
+    @overload
+    def objective(self, name: str) -> Objective: ...
     def objective(self, name: str = "harm") -> Objective:
         """Return `Harm` at the scenario's settings, or ``"influence"`` or ``"blocking"``."""
         if choice("objective", name, OBJECTIVES) == "harm":
-            return self._harm()
+            return Harm(**{setting: getattr(self, setting) for setting in HARM_SETTINGS})
         return OBJECTIVES[name]()
-
-    def _harm(self) -> Harm:
-        return Harm(**{setting: getattr(self, setting) for setting in HARM_SETTINGS})
 
     def harm(self) -> float:
         """Return the harm that is left at the end of the run."""
-        return self._harm()(self._run)
+        return self.objective()(self._run)
 
     @property
     def free(self) -> int:
@@ -251,6 +252,6 @@ class Scenario(Edits):
             *self._model._facts(),
             ("Seeds", listing(self.seeds)),
             ("Rumour sources", listing(self.negative_seeds)),
-            ("Objective", f"{self._harm()}, k = {self.k}"),
+            ("Objective", f"{self.objective()}, k = {self.k}"),
         ]
         return card(self.title or "Scenario", facts, [self.story] if self.story else [])

@@ -8,19 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 from .._checks import choice, number, whole_number
 from ..diffusion.baselines import BASELINES
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.rash import HOSTILE_SIGNS, Rash
 from ..errors import InputError
 from ..networks.immutable import FrozenMap
 from ..networks.labels import Label, in_order, listing
 from ..networks.network import SignedNetwork
+from ..networks.nodes import node_labels, node_positions
 from ..selection.objectives import Harm
 from .layout import Point
 
 if TYPE_CHECKING:
     from .scenario import Scenario
 
-DIFFUSIONS: dict[str, type[DiffusionModel]] = {"rash": Rash, **BASELINES}
+DIFFUSIONS: dict[str, type[Model]] = {"rash": Rash, **BASELINES}
 PARAMETERS = {"susceptibility": "λ", "threshold": "θ", "adaptation": "α"}
 MODEL_SETTINGS = (*PARAMETERS, "horizon", "hostile", "steepness", "rng")
 HARM_SETTINGS = ("p", "beta", "b_min", "b_max")
@@ -142,8 +143,8 @@ def _overrides(network: SignedNetwork, overrides: Any) -> Mapping[str, Mapping[L
 
 
 def _seeds(network: SignedNetwork, seeds: Any, negative_seeds: Any) -> dict[str, tuple[Label, ...]]:
-    positive = network._labels(network._indices(seeds, "Seed"))
-    negative = network._labels(network._indices(negative_seeds, "Negative seed"))
+    positive = node_labels(network, node_positions(network, seeds, "Seed"))
+    negative = node_labels(network, node_positions(network, negative_seeds, "Negative seed"))
     if both := in_order(set(positive) & set(negative)):
         raise InputError(
             f"{listing(both)} cannot be both a seed and a rumour source. Remove it from seeds or "

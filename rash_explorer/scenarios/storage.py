@@ -92,7 +92,7 @@ def from_json(kind: type["Scenario"], text: str | bytes, name: str = "This file"
     try:
         _section("the file", document, (*_PARTS, "network"))
         scenario = kind(_network(network) if loaded is None else loaded, **_settings(document))
-        scenario._harm()._levels(scenario.model())  # which checks the nodes' own values
+        scenario.objective().levels(scenario.model())  # which checks the nodes' own values
     except (TypeError, ValueError, OverflowError, RecursionError) as error:
         cause = str(error).rstrip(".")
         raise InputError(f"{name} is damaged: {cause}. Mend it, or save it again.") from None

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._arrays import Floats
 from ..diffusion.rash import Rash
-from .losses import Loss, PowerShortfall
+from .scoring.losses import Loss, PowerShortfall
 
 
 class Ceiling:
@@ -22,7 +22,7 @@ class Ceiling:
     def _unseeded_best(self) -> Floats:
         dynamics, start = self._model._dynamics, self._start
         if not dynamics.monotone:
-            return dynamics.keep * start + (1 - dynamics.keep) * dynamics.loudest
+            return dynamics.keep * start + (1 - dynamics.keep) * dynamics.strongest_pressure
         free = start == 0
         everyone = self._model._trajectory(start + free, self._backend)[-1]
         return everyone - dynamics.keep * free

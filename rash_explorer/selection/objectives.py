@@ -9,11 +9,11 @@ import numpy as np
 
 from .._arrays import Floats
 from .._checks import number
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.parameters import PerNode, per_node, relative_degree
 from ..diffusion.run import Run
 from ..errors import InputError
-from .losses import Loss, PowerShortfall, Reach, Shortfall, WorstShortfall
+from .scoring.losses import Loss, PowerShortfall, Reach, Shortfall, WorstShortfall
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,13 +36,13 @@ class Objective(ABC):
         return self._value(loss, loss.score(self.sign * run.states[-1]))
 
     @abstractmethod
-    def _loss(self, model: DiffusionModel) -> Loss:
+    def _loss(self, model: Model) -> Loss:
         """Return the score to minimise, as a function of ``sign`` times the final states."""
 
     def _value(self, loss: Loss, score: float) -> float:
         return loss.value(score)
 
-    def _regime(self, model: DiffusionModel) -> DiffusionModel:
+    def _regime(self, model: Model) -> Model:
         """Return the model on which seeds are chosen."""
         return model
 
@@ -96,7 +96,7 @@ class Harm(Objective):
                 "Lower b_min or raise b_max."
             )
 
-    def _levels(self, model: DiffusionModel) -> tuple[Floats, Floats]:
+    def levels(self, model: Model) -> tuple[Floats, Floats]:
         """Return w and b for every node."""
         net, susceptibility = model.network, model.susceptibility
         risk = self.beta * susceptibility + (1 - self.beta) * (1 - relative_degree(net))
@@ -111,8 +111,8 @@ class Harm(Objective):
         estimate = self.b_min + (self.b_max - self.b_min) * risk
         return weights, per_node(net, "safety", self.safety, {"risk": lambda: estimate})
 
-    def _loss(self, model: DiffusionModel) -> Loss:
-        weights, safety = self._levels(model)
+    def _loss(self, model: Model) -> Loss:
+        weights, safety = self.levels(model)
         if self.p == 1:
             return Shortfall(weights, safety)
         if self.p == math.inf:
@@ -123,7 +123,7 @@ class Harm(Objective):
         """Return each node's final ``state``, ``safety`` level, ``shortfall`` and ``weight``."""
         import pandas as pd
 
-        weights, safety = self._levels(run.model)
+        weights, safety = self.levels(run.model)
         state = run.states[-1]
         return pd.DataFrame(
             {
@@ -148,14 +148,14 @@ class _Spread(Objective):
 
     _susceptibility: ClassVar[float]
 
-    def _loss(self, model: DiffusionModel) -> Loss:
+    def _loss(self, model: Model) -> Loss:
         ones = np.ones(model.network.n_nodes)
         return Reach(ones, ones)
 
     def _value(self, loss: Loss, score: float) -> float:
         return -self.sign * score + 0.0
 
-    def _regime(self, model: DiffusionModel) -> DiffusionModel:
+    def _regime(self, model: Model) -> Model:
         return model._with_susceptibility(self._susceptibility)
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import whole_number
-from ..diffusion.model import DiffusionModel, Nodes
+from ..diffusion.model import Model, Nodes
 from ..errors import InputError
 from ..networks.labels import Label
+from ..networks.nodes import node_labels
 from .objectives import Harm, Objective
 
 MOST_SETS = 200_000
@@ -25,7 +26,7 @@ class Optimum(NamedTuple):
 
 
 def optimum(
-    model: DiffusionModel,
+    model: Model,
     k: int,
     *,
     objective: Objective | None = None,
@@ -64,5 +65,5 @@ def optimum(
     first, least = float(scores[0]), float(scores[best])
     reduction = loss.reduction(first, least) if isinstance(goal, Harm) else None
     return Optimum(
-        model.network._labels(sets[best]), goal._value(loss, least), reduction, len(sets)
+        node_labels(model.network, sets[best]), goal._value(loss, least), reduction, len(sets)
     )

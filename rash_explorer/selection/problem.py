@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats, Indices
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.rash import Rash
-from .evaluator import Evaluator
-from .losses import Loss
 from .objectives import Objective
+from .scoring.evaluator import Evaluator
+from .scoring.losses import Loss
 
 
 @dataclass(eq=False)
@@ -23,8 +23,8 @@ class Problem:
     holds the fixed seeds. ``picks`` grows as a method's picks are accepted.
     """
 
-    model: DiffusionModel
-    regime: DiffusionModel
+    model: Model
+    regime: Model
     objective: Objective
     loss: Loss
     start: Floats

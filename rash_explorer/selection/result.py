@@ -9,12 +9,12 @@ import numpy as np
 from .._arrays import Floats, frozen
 from .._checks import whole_number
 from .._html import card
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.run import Run
 from ..networks.labels import Label, listing
 from .ceiling import Ceiling
-from .losses import Loss
 from .objectives import Harm, Objective
+from .scoring.losses import Loss
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,7 +47,7 @@ class Selection:
     (['ana', 'cy'], array([  0.,  50., 100.]))
     """
 
-    model: DiffusionModel
+    model: Model
     objective: Objective
     method: str
     k: int

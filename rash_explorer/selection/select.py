@@ -13,10 +13,11 @@ import numpy as np
 from .._arrays import Floats, Indices
 from .._checks import Rng, choice, generator, whole_number
 from ..backends import BACKENDS, choose_backend
-from ..diffusion.model import DiffusionModel, Nodes
+from ..diffusion.model import Model, Nodes
 from ..diffusion.rash import Rash
 from ..errors import InputError
 from ..networks.network import SignedNetwork
+from ..networks.nodes import node_labels, node_positions
 from .ceiling import Ceiling
 from .methods import METHODS
 from .objectives import OBJECTIVES, Harm, Objective
@@ -29,7 +30,7 @@ _NOT_RESUMABLE = ("screened", "reactive")  # one learns as it goes, and the othe
 
 
 def select_seeds(
-    model: DiffusionModel,
+    model: Model,
     k: int,
     *,
     objective: Objective | str | None = None,
@@ -86,7 +87,7 @@ def select_seeds(
     (['ana'], 100.0, True)
     """
     began = time.perf_counter()
-    if not isinstance(model, DiffusionModel):
+    if not isinstance(model, Model):
         raise InputError(
             f"select_seeds needs a model, not a {type(model).__name__}. Pass rx.Rash(network)."
         )
@@ -110,8 +111,8 @@ def select_seeds(
             method=method,
             k=k,
             seeds=[],
-            fixed_seeds=model.network._labels(positive),
-            negative_seeds=model.network._labels(negative),
+            fixed_seeds=node_labels(model.network, positive),
+            negative_seeds=node_labels(model.network, negative),
             exact=method == "greedy" and len(pool) == int(np.count_nonzero(start == 0)),
             backend=backend,
             _loss=loss,
@@ -134,7 +135,7 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
             problem.picks.append(next(picks))
             result = replace(
                 result,
-                seeds=problem.model.network._labels(problem.picks),
+                seeds=node_labels(problem.model.network, problem.picks),
                 _scores=(*result._scores, problem.score(problem.picks)),
                 _seconds=(*result._seconds, time.perf_counter() - began),
             )
@@ -146,7 +147,7 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
     return result
 
 
-def _backend(backend: str, model: DiffusionModel, rollouts: int, executor: Any) -> str:
+def _backend(backend: str, model: Model, rollouts: int, executor: Any) -> str:
     """Return the name of the back end that will run."""
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(
@@ -187,7 +188,7 @@ def _pool(network: SignedNetwork, candidates: Any, start: Floats, k: int) -> Ind
         size = whole_number("candidates", candidates, 1)
         pool = np.sort(pool[np.argsort(-network.out_degree[pool], kind="stable")[:size]])
     elif candidates is not None:
-        pool = np.intersect1d(pool, network._indices(candidates, "Candidate"))
+        pool = np.intersect1d(pool, node_positions(network, candidates, "Candidate"))
     if k > len(pool):
         raise InputError(
             f"k is {k}, but only {len(pool):,} candidates are free to be seeded. "

@@ -3,19 +3,19 @@
 from os import PathLike
 
 from .._checks import whole_number
-from ..diffusion.model import DiffusionModel
+from ..diffusion.model import Model
 from ..diffusion.run import Run
 from ..errors import InputError
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
 from ..scenarios import Scenario, Sweep
 from ..selection.result import Selection
-from .exports import code
-from .opening import scenario_of
 from .page import Panel, Sheet, Tabs
-from .results import shown_results
-from .state import State
-from .sweep import fresh_grid
+from .state.observable import State
+from .state.searches import shown_results
+from .tabs.files.downloads import code
+from .tabs.files.opening import scenario_of
+from .tabs.sweep import fresh_grid
 
 Subject = Scenario | SignedNetwork | str | PathLike[str] | None
 
@@ -62,7 +62,7 @@ class Explorer(Sheet):
         self._state.update(node=network.nodes[network.index(node)])
 
     @property
-    def model(self) -> DiffusionModel:
+    def model(self) -> Model:
         """The model at the current settings."""
         return self.scenario.model()
 

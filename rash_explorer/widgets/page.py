@@ -9,22 +9,32 @@ import ipywidgets as widgets
 
 from .._checks import choice
 from ..scenarios import PARAMETERS
-from .controls import Controls, DiffusionMenu, FoeSwitch
-from .network import NetworkView
-from .opening import NetworkMenu, OpenFile, Story
-from .parts import box, button, close_all, descendants, html, mark, reveal, segments, styled
-from .player import Player
-from .protect import Protect
-from .results import budget
-from .share import Share
-from .sliders import main_slider
-from .state import State, is_small
-from .style import stylesheet
-from .sweep import SweepView
-from .text import counted, safe
-from .trajectories import Trajectories
-from .view import View
-from .why import Why, explained
+from .components.controls import Controls, DiffusionMenu, FoeSwitch
+from .components.parts import (
+    box,
+    button,
+    close_all,
+    descendants,
+    html,
+    mark,
+    reveal,
+    segments,
+    styled,
+)
+from .components.sliders import main_slider
+from .components.style import stylesheet
+from .components.text import counted, safe
+from .components.view import View
+from .state.observable import State, is_small
+from .state.searches import budget
+from .tabs.files.opening import NetworkMenu, OpenFile, Story
+from .tabs.files.share import Share
+from .tabs.protect.request import Protect
+from .tabs.sweep import SweepView
+from .tabs.watch.network_view import NetworkView
+from .tabs.watch.player import Player
+from .tabs.watch.trajectories import Trajectories
+from .tabs.watch.why import Why, explained
 
 
 def _spread(state: State, *, chart: bool = True) -> widgets.Box:

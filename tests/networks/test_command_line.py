@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.cli.network import add_network_arguments, open_network
+from rash_explorer.cli.network_flags import add_network_arguments, open_network
 from rash_explorer.networks.toys import TOYS
 
 

@@ -6,8 +6,8 @@ import ipywidgets as widgets
 import pytest
 
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES
-from rash_explorer.widgets import upload as module
-from rash_explorer.widgets.parts import descendants
+from rash_explorer.widgets.components.parts import descendants
+from rash_explorer.widgets.tabs.files import upload as module
 from tests.networks.samples import CSV, NETWORK, ROWS, SAME, workbook
 
 

@@ -10,7 +10,7 @@ import rash_explorer as rx
 from rash_explorer.plots import export_file, palette
 from rash_explorer.plots.export import csv_bytes, gif_bytes
 from rash_explorer.scenarios import as_scenario
-from tests.teaching.kernel import executed, pictures
+from tests.kernel import executed, pictures
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import rash_explorer as rx
+from rash_explorer.networks.nodes import node_labels
 from rash_explorer.scenarios import neighbourhood
 from rash_explorer.scenarios.layout import HEIGHT, WIDTH, place
 
@@ -46,7 +47,7 @@ def test_a_neighbourhood_keeps_foes_in_proportion_and_influencers_first():
     network = rx.SignedNetwork.from_edges([*edges, ("hub", "hub", 1), ("hub", 50, 99), (0, 1, 1)])
     near = neighbourhood(network, "hub", most=8)
     assert near.network.nodes == (24, 25, 26, 27, 28, 29, 30, 31, "hub")
-    assert network._labels(near.indices) == list(near.network.nodes)
+    assert node_labels(network, near.indices) == list(near.network.nodes)
     assert (near.hidden, near.network.n_edges) == (33, 9)
     assert near.positions[-1].tolist() == [WIDTH / 2, HEIGHT / 2]
 

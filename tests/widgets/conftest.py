@@ -7,7 +7,7 @@ import ipywidgets as widgets
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.widgets.canvas import NetworkCanvas
+from rash_explorer.widgets.components.canvas import NetworkCanvas
 
 
 def on_show(widget):

@@ -8,9 +8,9 @@ from ipywidgets.widgets.widget import _instances
 from PIL import Image
 
 import rash_explorer as rx
-from rash_explorer.widgets import worker
+from rash_explorer.widgets.components.text import typed_labels, written_labels
 from rash_explorer.widgets.page import _CONTROLS, _TABS, _VIEWS
-from rash_explorer.widgets.text import typed_labels, written_labels
+from rash_explorer.widgets.state import worker
 from tests.widgets.conftest import User
 
 TABS = [title for title, _ in _TABS.values()]

@@ -12,8 +12,8 @@ from PIL import Image
 
 import rash_explorer as rx
 from rash_explorer.networks.datasets import Dataset
-from rash_explorer.widgets.exports import EXPORTS
-from rash_explorer.widgets.opening import _SAMPLES
+from rash_explorer.widgets.tabs.files.downloads import EXPORTS
+from rash_explorer.widgets.tabs.files.opening import _SAMPLES
 
 
 def download(user, name, kind):

@@ -4,7 +4,8 @@ import pytest
 
 import rash_explorer as rx
 from rash_explorer.selection.methods import METHODS
-from rash_explorer.widgets import protect, worker
+from rash_explorer.widgets.state import worker
+from rash_explorer.widgets.tabs.protect import request as protect
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 
 import rash_explorer as rx
 from rash_explorer.scenarios import TOY_SCENARIOS
-from rash_explorer.widgets.text import fixed
+from rash_explorer.widgets.components.text import fixed
 
 
 def test_one_click_goes_to_each_reversal_in_turn_and_explains_it(visit):

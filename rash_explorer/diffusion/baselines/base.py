@@ -8,11 +8,11 @@ from scipy import sparse
 from ..._arrays import Floats, Indices, Mask
 from ..._checks import Rng, generator
 from ...networks.network import SignedNetwork
-from ..model import DiffusionModel
+from ..model import Model
 from ..parameters import PerNode
 
 
-class Baseline(DiffusionModel):
+class Baseline(Model):
     """A rival of RASH. It makes no use of λ, but carries it so that `Harm` can score its runs."""
 
     title: ClassVar[str]  # the name in full

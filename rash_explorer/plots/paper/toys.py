@@ -10,7 +10,7 @@ from ...selection.objectives import Harm
 from ...selection.result import Selection
 from .. import palette
 from ..figure import RULE, SOFT_INK, STATES, heading, headline, literal, new_figure, signed
-from ..network import plot_network
+from ..network_figure import plot_network
 from .panels import WIDTH
 
 

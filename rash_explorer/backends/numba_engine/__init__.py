@@ -1,0 +1,1 @@
+"""The ``"numba"`` back end: compiled kernels that run many trials side by side on the CPU."""

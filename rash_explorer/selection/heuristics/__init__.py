@@ -1,1 +1,0 @@
-"""The six seed heuristics that the paper sets beside greedy. None of them simulates anything."""

@@ -1,0 +1,70 @@
+"""Approximate greedy: run only a shortlist of candidates each round."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..._arrays import Floats, Indices
+from ...backends.engine import Mode
+from ...errors import InputError
+from ..problem import Problem
+from ..pruning.estimates import Estimates
+
+# Sizes are fixed by the network alone, so that picks do not depend on the machine.
+_LANES = 64
+_ROUND_WORK = 1.2e9  # node and edge visits for an ordinary round
+_WIDE_WORK = 3e10  # and for the first round in a silent network
+
+
+def screened(problem: Problem) -> Iterator[int]:
+    """Yield picks that are close to greedy's, in a small part of its time."""
+    evaluator = problem.evaluator
+    if evaluator is None:
+        raise InputError(
+            f"The screened method needs RASH, not {problem.model.name}. "
+            "Use greedy with candidates= to limit the search."
+        )
+    estimates, work = Estimates(), max(evaluator.subnetwork.dynamics.work, 1)
+    network = problem.model.network
+    untried = np.ones(network.n_nodes, dtype=bool)
+    runners_up: Indices = np.empty(0, dtype=np.intp)
+    wide = _WIDE_WORK
+    while True:
+        now, nodes = evaluator.round(problem.picks), problem.remaining()
+        if estimates.refresh(now):
+            untried[:] = True
+        size = _ROUND_WORK
+        if silent := now.silent:
+            size, wide = max(size, wide), wide / 2
+        size = _LANES * max(int(size / work / _LANES), 2)
+        if evaluator.subnetwork.dynamics.monotone:  # no effects cancel, so the estimates are better
+            size = min(size, _LANES * (8 if silent else 2))
+
+        active = nodes[now.needs_run(nodes)]
+        fresh = active[untried[active]]
+        gain = np.nan_to_num(estimates.spread - now.alone)
+        # A silent network has no slope to follow, and its best spark is seldom a hub.
+        lottery = problem.rng.random(network.n_nodes)
+        lists = [
+            runners_up[np.isin(runners_up, active)],
+            _top(fresh, network.out_degree, size // (4 if silent else 16)),
+            _top(fresh, np.nan_to_num(-now.alone), size // 16),
+            _top(fresh, lottery, size // 4 * silent),
+            _top(active, gain, size // 4),
+            _top(fresh, gain, size),
+            _top(active, gain, size),
+        ]
+        listed = np.concatenate(lists)
+        shortlist = listed[np.sort(np.unique(listed, return_index=True)[1])[:size]]
+        rough = now.scores(shortlist, problem.report, Mode.ROUGH)
+        with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
+            estimates.learn(shortlist, np.arange(len(shortlist)), now.alone[shortlist] - rough)
+        untried[shortlist] = False
+        runners_up = shortlist[np.argsort(rough, kind="stable")[: _LANES // 4]]
+
+        finalists = np.union1d(runners_up[:2], nodes[~now.needs_run(nodes)])
+        yield int(finalists[problem.loss.winner(problem.scores(finalists))])
+
+
+def _top(nodes: Indices, merit: Floats | Indices, count: int) -> Indices:
+    return nodes[np.argsort(-merit[nodes], kind="stable")[:count]]

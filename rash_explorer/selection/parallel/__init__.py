@@ -1,0 +1,1 @@
+"""Share batches of candidates among threads, or among an executor's workers."""

@@ -1,0 +1,1 @@
+"""Ways to find greedy's picks without running every candidate in float64."""

@@ -1,0 +1,1 @@
+"""Turn batches of candidate seeds into scores."""

@@ -1,0 +1,27 @@
+"""The style sheets, with the colours that figures use too."""
+
+import re
+from functools import cache
+from importlib.resources import files
+
+import ipywidgets as widgets
+
+from ...plots import palette
+from .parts import html
+
+_COLOURS = ("positive", "negative", "supportive", "hostile", "outline", "reversed", "selected")
+_SHEETS = ("base", "page", "charts", "watch", "why", "results")
+
+
+def stylesheet() -> widgets.HTML:
+    """Return an invisible widget that styles everything inside a box of class ``rx``."""
+    return html(f"<style>{_css()}</style>", "rx-hidden")
+
+
+@cache
+def _css() -> str:
+    colours = "".join(f"--rx-{name}:{getattr(palette, name.upper())};" for name in _COLOURS)
+    scales = f"--rx-states:{','.join(palette.DIVERGING)};--rx-heat:{','.join(palette.SEQUENTIAL)}"
+    folder = files("rash_explorer.widgets") / "static" / "styles"
+    sheets = "".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in _SHEETS)
+    return re.sub(r"/\*.*?\*/|\s+", " ", f".rx{{{colours}{scales}}}{sheets}", flags=re.DOTALL)

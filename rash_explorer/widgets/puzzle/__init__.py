@@ -1,0 +1,1 @@
+"""Beat the algorithm: place seeds by hand, and compare with greedy and the best set."""

@@ -1,0 +1,184 @@
+"""Beat the algorithm: place seeds by hand, and compare with greedy and the true optimum."""
+
+from importlib.resources import files
+from typing import ClassVar
+
+from ..._checks import whole_number
+from ...lessons.levels import Level, levels
+from ...networks.labels import Label, listing
+from ..components.canvas import NetworkCanvas, legend
+from ..components.parts import box, button, html, reveal, segments
+from ..components.text import counted, safe
+from ..components.view import View
+from ..page import Sheet
+from ..state.observable import State
+from ..tabs.watch.player import Player
+from .scores import people, scoreboard, stars
+
+_RULES = "Leave as little harm as you can. A seed that has arrows pointing at it soon forgets."
+_WATCHED = {"Your seeds": "yours", "Greedy's": "greedy", "The best": "best"}
+
+
+class Board(View):
+    """One level at a time. The state's scenario holds whichever seeds are being watched."""
+
+    watches: ClassVar[set[str]] = {"scenario", "step"}
+
+    def __init__(self, state: State, number: int) -> None:
+        super().__init__(state, "rx-puzzle-board")
+        self.number = number
+        self.seeds: list[Label] = []
+        self.earned: dict[int, int] = {}
+        self._tried = self._hinted = False
+        self._watching, self._advice = "yours", ""
+
+        self.canvas = NetworkCanvas(lambda node: self.act(self._toggle, node))
+        self._player = Player(state)
+        self._levels = segments({str(n): n for n in range(1, len(levels()) + 1)}, "rx-tabs")
+        self.on_change(self._levels, self._open)
+        self._watch = self.on_change(segments(_WATCHED), self._play)
+        self._run = self.on_click(button("Run", "rx-primary"), lambda: self._play("yours"))
+        self._clear = self.on_click(button("Clear"), lambda: self._place([]))
+        self._hint = self.on_click(button("Hint"), self._give_hint)
+        self._next = self.on_click(button("Next level"), lambda: self._open(self.number + 1))
+        self._total, self._brief = html(classes="rx-total"), html(classes="rx-story")
+        self._status, self._scores = html(classes="rx-status"), html(classes="rx-scores")
+        self._people = html(classes="rx-people")
+        brand = html("<b>Beat</b> the algorithm", "rx-brand")
+        self.mount(
+            box(brand, self._levels, self._total, classes="rx-row rx-wrap rx-header"),
+            self._brief,
+            box(
+                box(self.canvas, html(legend()), classes="rx-stage"),
+                self._player,
+                classes="rx-card rx-column rx-field",
+            ),
+            box(
+                self._status,
+                box(self._run, self._clear, self._hint, self._next, classes="rx-row"),
+                self._scores,
+                self._watch,
+                self._people,
+                classes="rx-card rx-column rx-scroll rx-side",
+            ),
+        )
+
+    @property
+    def level(self) -> Level:
+        """The level on the page."""
+        return levels()[self.number - 1]
+
+    def draw(self, changed: set[str]) -> None:
+        scenario, step = self.state.scenario, self.state.step
+        self.canvas.show(scenario, step)
+        self._people.value = people(scenario, step if self._tried else None)
+        if changed == {"step"}:
+            return
+        self._levels.value, self._watch.value = self.number, self._watching
+        self._total.value = f"★ <b>{sum(self.earned.values())}</b> of {3 * len(levels())}"
+        self._brief.value = (
+            f"<b>{self.number}. {safe(scenario.title)}</b>&emsp;{safe(scenario.story)} "
+            f'<span class="rx-badge">foes {scenario.hostile}, p = {scenario.p:g}</span>'
+        )
+        self._status.value = self._verdict() if self._tried else self._invitation()
+        self._scores.value = scoreboard(self.level, self.seeds) if self._tried else ""
+        self._run.disabled = self._clear.disabled = not self.seeds
+        self._hint.disabled = self._hinted
+        reveal(self._next, self._tried and self.number < len(levels()))
+        reveal(self._watch, self._tried)
+        # Hidden without giving up its room, so that the nodes never move under the pointer.
+        self._player.layout.visibility = "visible" if self._tried else "hidden"
+
+    def _invitation(self) -> str:
+        k = self.level.scenario.k
+        title = "Press Run" if len(self.seeds) == k else f"Click {counted(k, 'node')} to seed"
+        placed = f"{len(self.seeds)} of {k} placed" + f": {listing(self.seeds)}" * bool(self.seeds)
+        return self._message(title, f"{placed}. {_RULES}")
+
+    def _verdict(self) -> str:
+        earned, words = self.level.verdict(self.seeds)
+        after = self.level.moral if earned == 3 else "Click the nodes to try other seeds."
+        if self._watching != "yours":
+            whose = "greedy's seeds" if self._watching == "greedy" else "the best seeds"
+            after = f"You are watching {whose}: {listing(self.state.scenario.seeds)}."
+        return self._message(f"{stars(earned)} {words}", after)
+
+    def _message(self, title: str, text: str) -> str:
+        advice = self._advice or f"Hint: {self.level.hint}" * self._hinted
+        return f'<h4>{title}</h4><p>{safe(text)}</p><p class="rx-alert">{safe(advice)}</p>'
+
+    def _open(self, number: int) -> None:
+        self.number, self._hinted = number, False
+        self._place([])
+
+    def _toggle(self, node: Label) -> None:
+        scenario = self.level.scenario
+        if node in scenario.negative_seeds:
+            self._place(self.seeds, f"{node} is the rumour source, and will not be persuaded.")
+        elif node in self.seeds:
+            self._place([seed for seed in self.seeds if seed != node])
+        elif len(self.seeds) < scenario.k or scenario.k == 1:
+            self._place([*self.seeds, node][-scenario.k :])
+        else:
+            self._place(self.seeds, f"All {scenario.k} are placed. Click one to take it back.")
+
+    def _place(self, seeds: list[Label], advice: str = "") -> None:
+        self.seeds, self._advice, self._tried, self._watching = seeds, advice, False, "yours"
+        self._player.pause()
+        self.state.change(self.level.scenario.replace(seeds=seeds), step=0)
+
+    def _play(self, whose: str) -> None:
+        level = self.level
+        self._tried, self._watching, self._advice = True, whose, ""
+        earned = level.verdict(self.seeds)[0]
+        self._hinted &= earned < 3
+        self.earned[self.number] = max(earned, self.earned.get(self.number, 0))
+        seeds = {"yours": self.seeds, "greedy": level.greedy, "best": level.best.seeds}[whose]
+        self.state.change(level.scenario.replace(seeds=seeds), step=0)
+        self._player._play.playing = True
+
+    def _give_hint(self) -> None:
+        self._hinted, self._advice = True, ""
+        self.redraw()
+
+
+class Puzzle(Sheet):
+    """The game, as a widget. `puzzle` makes it."""
+
+    def __init__(self, level: int = 1) -> None:
+        level = whole_number("level", level, 1, len(levels()))
+        state = State(levels()[level - 1].scenario)
+        state.update(step=0)
+        self._board = Board(state, level)
+        css = (files("rash_explorer.widgets") / "static/styles/puzzle.css").read_text(
+            encoding="utf-8"
+        )
+        style = html(f"<style>{css}</style>", "rx-hidden")
+        super().__init__(state, box(style, self._board, classes="rx-contents"), "rx-puzzle")
+
+    @property
+    def stars(self) -> dict[int, int]:
+        """The most stars earned so far, from 0 to 3, on each level that has been tried."""
+        return dict(self._board.earned)
+
+    def _figure(self) -> object:
+        from ...plots import plot_network
+
+        return plot_network(self._state.scenario, step=self._state.step)
+
+
+def puzzle(level: int = 1) -> Puzzle:
+    """Open Beat the algorithm at a level. Put the call on the last line of a notebook cell.
+
+    Place k seeds by hand, watch them spread, and compare the harm that is left with greedy's and
+    with the true optimum, which is found by trying every set.
+
+    Examples
+    --------
+    >>> import rash_explorer as rx
+    >>> game = rx.puzzle(4)
+    >>> game.stars
+    {}
+    >>> game.close()
+    """
+    return Puzzle(level)

@@ -1,0 +1,131 @@
+"""What can be taken out of the explorer: code that repeats it, and files."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from .... import plots
+from ...state.observable import State, is_small
+from ...state.searches import shown_results
+from ..protect.picks import named_curves
+from ..sweep import fresh_grid
+from ..watch.why import explained
+
+Progress = Callable[[float], object]
+Maker = Callable[[Progress], bytes]
+
+_MOST_STATES = 1_500_000  # a table with more is too large to pass through a web page
+
+
+def code(state: State) -> str:
+    """Return Python that repeats the run, the explanation, and the results that are not stale."""
+    grid = fresh_grid(state)
+    return state.scenario.to_code(
+        selections=[result.selection for result in shown_results(state) if result.answers(state)],
+        explain=explained(state),
+        sweep=grid if grid is not None and grid.fraction == 1 else None,
+    )
+
+
+class Export(NamedTuple):
+    """One thing to download. ``prepare`` takes it as it is now, or says why there is none."""
+
+    title: str
+    kinds: tuple[str, ...]
+    prepare: Callable[[State], dict[str, Maker] | str]
+
+
+def _files(figure: Callable[[], Any], table: Callable[[], Any]) -> dict[str, Maker]:
+    # Imported here because it loads Matplotlib and pandas, which the page itself does without.
+    from ....plots.export import csv_bytes, figure_bytes
+
+    return {
+        "csv": lambda _: csv_bytes(table()),
+        "png": lambda _: figure_bytes(figure(), "png"),
+        "svg": lambda _: figure_bytes(figure(), "svg"),
+    }
+
+
+def _run(state: State) -> dict[str, Maker]:
+    from ....plots.export import gif_bytes
+
+    scenario, step, run = state.scenario, state.step, state.scenario.run()
+
+    def table() -> Any:
+        if run.states.size <= _MOST_STATES:
+            return run
+        return scenario.objective().breakdown(run).assign(model=run.model.description)
+
+    files = _files(lambda: plots.plot_scenario(scenario, step=step), table)
+    return files | {"gif": lambda progress: gif_bytes(scenario, progress=progress)}
+
+
+def _explanation(state: State) -> dict[str, Maker] | str:
+    if (update := explained(state)) is None:
+        return "Needs RASH and at least one step."
+    why = state.scenario.run().explain(*update)
+    return _files(why.plot, lambda: why)
+
+
+def _selection(state: State) -> dict[str, Maker] | str:
+    if not (results := shown_results(state)):
+        return "Pick some seeds under Protect first."
+    curves = {name: result.selection for name, result in named_curves(state)}
+    harm = results[0].scenario.objective() if results[0].selection.reductions is None else None
+
+    def table() -> Any:
+        import pandas as pd
+
+        frames = [
+            picks.to_frame().assign(
+                method=picks.method,
+                exact=picks.exact,
+                objective=repr(picks.objective),
+                model=picks.model.description,
+            )
+            for picks in (result.selection for result in results)
+        ]
+        return pd.concat(frames)
+
+    return _files(lambda: plots.plot_selection(curves, harm=harm), table)
+
+
+def _aftermath(state: State) -> dict[str, Maker] | str:
+    if not (results := shown_results(state)):
+        return "Pick some seeds under Protect first."
+    result, harm = results[0], results[0].scenario.objective()
+
+    def figure() -> Any:
+        if is_small(result.scenario):
+            return plots.plot_network(result.placed())
+        return plots.plot_distribution(result.selection, harm=harm)
+
+    def table() -> Any:
+        return harm.breakdown(result.selection.simulate()).assign(
+            state_without_picks=result.selection.head(0).simulate().states[-1],
+            model=result.selection.model.description,
+        )
+
+    return _files(figure, table)
+
+
+def _sweep(state: State) -> dict[str, Maker] | str:
+    grid, measure = state.grid, state.measure
+    if grid is None:
+        return "Run a sweep first."
+    return _files(lambda: grid.plot(measure=measure), lambda: grid)
+
+
+def _scenario(state: State) -> dict[str, Maker]:
+    scenario = state.scenario
+    return {"json": lambda _: scenario.to_json().encode()}
+
+
+_USUAL = ("csv", "png", "svg")
+EXPORTS = {
+    "run": Export("The run", (*_USUAL, "gif"), _run),
+    "explanation": Export("Why did it change?", _USUAL, _explanation),
+    "selection": Export("The picks", _USUAL, _selection),
+    "outcome": Export("Where they leave each node", _USUAL, _aftermath),
+    "sweep": Export("The sweep", _USUAL, _sweep),
+    "scenario": Export("The scenario, to hand out", ("json",), _scenario),
+}

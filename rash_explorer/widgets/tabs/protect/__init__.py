@@ -1,0 +1,1 @@
+"""The Protect tab: ask for seeds, and see what they achieve."""

@@ -1,0 +1,193 @@
+"""A heat map over two of λ, θ and α. A click on a cell sets the sliders."""
+
+from functools import partial
+from typing import ClassVar
+
+import ipywidgets as widgets
+import numpy as np
+
+from ...plots import palette
+from ...scenarios import PARAMETERS, Scenario, Sweep
+from ...scenarios.settings import model_settings
+from ...scenarios.sweeps import MEASURES
+from ..components.canvas import NetworkCanvas, legend
+from ..components.parts import box, field, html, mark, reveal, segments
+from ..components.text import brief, counted, safe
+from ..components.view import RunBar, View
+from ..state.observable import State, is_small
+from ..state.searches import inputs
+from ..state.worker import Activity, Task
+from .watch.network_view import neighbourhood_caption
+from .watch.trajectories import Trajectories
+
+_STEPS = 11
+_CELLS = [(row, column) for row in reversed(range(_STEPS)) for column in range(_STEPS)]
+
+
+def fresh_grid(state: State) -> Sweep | None:
+    """Return the heat map, unless a setting that it does not sweep has changed since."""
+    grid = state.grid
+    made_for = grid and _request(grid.scenario, (grid.x, grid.y))
+    return grid if made_for == _request(state.scenario, state.axes) else None
+
+
+def _request(scenario: Scenario, axes: tuple[str, str]) -> object:
+    return axes, inputs(scenario, without=axes)
+
+
+def _axis_name(name: str) -> str:
+    return f"{PARAMETERS[name]} {name}"
+
+
+class HeatMap(View):
+    """The grid, with its axes and Run. A small network is swept unasked."""
+
+    watches: ClassVar[set[str]] = {"scenario", "axes", "measure", "grid", "sweeping"}
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state, "rx-card rx-column rx-heat")
+        options = [(_axis_name(name), name) for name in PARAMETERS]
+        self._axes = [
+            self.on_change(widgets.Dropdown(options=options), partial(self._set_axis, position))
+            for position in (0, 1)
+        ]
+        measures = segments({name.capitalize(): name for name in MEASURES})
+        self._measure = self.on_change(measures, lambda measure: state.update(measure=measure))
+        self._run = RunBar(self, self._start, self._cancel)
+        self._map, self._key = html(classes="rx-heat-cells"), html(classes="rx-grow")
+        # The map is markup, which one message repaints. Clear buttons over it take the clicks.
+        shared = {"layout": widgets.Layout(), "style": widgets.ButtonStyle()}
+        buttons = [widgets.Button(**shared, tooltip=_tip(*cell)) for cell in _CELLS]
+        for cell, target in zip(_CELLS, buttons, strict=True):
+            self.on_click(target, partial(self._pick, *cell))
+        self._layers = box(
+            self._map, box(*buttons, classes="rx-heat-targets"), classes="rx-layers rx-grow"
+        )
+        across, up = map(field, ("→", "↑"), self._axes)
+        self.mount(
+            box(measures, across, up, classes="rx-row rx-axes"),
+            self._layers,
+            box(self._key, self._run, classes="rx-row"),
+        )
+
+    def draw(self, changed: set[str]) -> None:
+        state, scenario = self.state, self.state.scenario
+        for menu, name in zip(self._axes, state.axes, strict=True):
+            menu.value = name
+        self._measure.value = state.measure
+        lacking = [name for name in state.axes if name not in model_settings(scenario)]
+        grid, asked = fresh_grid(state), state.sweep.request == _request(scenario, state.axes)
+        if is_small(scenario) and not (asked or lacking):
+            self._start()
+            asked = True
+        done = (grid is not None and grid.fraction == 1) or (asked and state.sweep.busy)
+        reveal(self._run, not lacking)
+        self._run.show(
+            state.sweeping, "" if done else "Run", "Live" if is_small(scenario) else "Done"
+        )
+        on_axes = state.grid and (state.grid.x, state.grid.y) == state.axes and not lacking
+        shown = state.grid if on_axes else None
+        mark(self._layers, "rx-stale", shown and not grid)
+        self._map.value, scale = _heat_map(shown, state)
+        if lacking:
+            note = f"{scenario.model().name} has no {lacking[0]}. Choose other axes, or RASH."
+        elif shown and not grid:
+            note = '<span class="rx-badge rx-alert rx-late">stale: the settings have changed</span>'
+        elif not scenario.seeds:
+            note = "There are no seeds, so nothing can reverse. Place some first."
+        else:
+            note = f"Click a cell to set the sliders · {safe(scenario.model().description)}"
+        self._key.value = f'<div class="rx-legend">{scale}<span>{note}</span></div>'
+
+    def _set_axis(self, position: int, name: str) -> None:
+        x, y = self.state.axes
+        wanted = (name, y) if position == 0 else (x, name)
+        self.state.update(axes=(y, x) if wanted[0] == wanted[1] else wanted)
+
+    def _pick(self, row: int, column: int) -> None:
+        x, y = self.state.axes
+        self.state.edit(**{x: column / (_STEPS - 1), y: row / (_STEPS - 1)})
+
+    def _start(self) -> None:
+        state = self.state
+        scenario, axes = state.scenario, state.axes
+
+        def work(task: Task) -> None:
+            def report(grid: Sweep) -> None:
+                if task.due():
+                    task.publish(grid=grid, sweeping=task.activity("Sweeping", grid.fraction))
+
+            task.publish(grid=scenario.sweep(*axes, steps=_STEPS, progress=report))
+
+        state.sweep.start(work, lambda: state.update(sweeping=None), _request(scenario, axes))
+        state.update(sweeping=None if is_small(scenario) else Activity("Starting"))
+
+    def _cancel(self) -> None:
+        self.state.sweep.cancel()
+        self.state.update(sweeping=None)
+
+
+def _tip(row: int, column: int) -> str:
+    return f"across {column / (_STEPS - 1):g}, up {row / (_STEPS - 1):g}"
+
+
+def _heat_map(grid: Sweep | None, state: State) -> tuple[str, str]:
+    """Return the markup of the cells and axes, and that of the colour scale."""
+    values = np.full((_STEPS, _STEPS), np.nan) if grid is None else getattr(grid, state.measure)
+    most = float(np.nan_to_num(values).max()) or 1.0
+    colours = np.reshape(palette.heat_colours(values / most), values.shape)
+    inks = {colour: palette.text_on(colour) for colour in np.unique(colours)}
+    sliders = [getattr(state.scenario, name) for name in reversed(state.axes)]
+    here = None if None in sliders else tuple(round(value * (_STEPS - 1)) for value in sliders)
+    cells = []
+    for cell in _CELLS:
+        look = ' class="rx-here"' if cell == here else ""
+        if not values[cell] > 0:
+            cells.append(f"<div{look}>{'0' if values[cell] == 0 else ''}</div>")
+        else:
+            style = f"background:{colours[cell]};color:{inks[colours[cell]]}"
+            cells.append(f'<div{look} style="{style}">{_short(values[cell], most)}</div>')
+    steps = "".join(f"<span>{step / (_STEPS - 1):g}</span>" for step in range(_STEPS))
+    across, up = map(_axis_name, state.axes)
+    scale = f'<span class="rx-scale">0<i class="rx-key-heat"></i>{brief(most)}</span>'
+    return (
+        f'<div class="rx-heat-grid">{"".join(cells)}</div>'
+        f'<div class="rx-heat-x">{steps}<b>{across}</b></div>'
+        f'<div class="rx-heat-y">{steps}<b>{up}</b></div>'
+    ), scale * (grid is not None)
+
+
+def _short(value: float, most: float) -> str:
+    if value >= 1000:
+        return f"{value / 1000:.{int(value < 10_000)}f}k"
+    if value == round(value) or most >= 100:
+        return f"{value:.0f}"
+    return f"{value:.{1 if most >= 10 else 2}f}" if most >= 0.05 else f"{value:.0e}"
+
+
+class SweepView(View):
+    """The heat map, beside the run at the current sliders."""
+
+    watches: ClassVar[set[str]] = {"scenario", "node"}
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state, "rx-sweep")
+        self._canvas = NetworkCanvas(self.select, neighbours=10)
+        self._caption = html()
+        preview = box(
+            self._caption,
+            box(self._canvas, html(legend()), classes="rx-stage"),
+            Trajectories(state, at_end=True),
+            classes="rx-card rx-column rx-preview",
+        )
+        self.mount(HeatMap(state), preview)
+
+    def draw(self, changed: set[str]) -> None:
+        scenario, node = self.state.scenario, self.state.node
+        self._canvas.show(scenario, scenario.horizon, node)
+        facts = f"{counted(int(scenario.run().reversals[-1]), 'node')} reversed"
+        where = "" if is_small(scenario) else f". {neighbourhood_caption(node, self._canvas)}"
+        self._caption.value = (
+            '<div class="rx-title">How this run ends</div>'
+            f'<div class="rx-note">{facts}{where}</div>'
+        )

@@ -1,0 +1,1 @@
+"""The Watch tab: the network over time, and why each node changed."""

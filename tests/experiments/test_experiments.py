@@ -1,0 +1,216 @@
+"""The experiments' tables against direct use of the library, and the verdicts drawn from them."""
+
+import json
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import rash_explorer as rx
+from rash_explorer import experiments as ex
+from rash_explorer.cli import main
+from rash_explorer.experiments import choices, subsets, unstated
+from rash_explorer.experiments.claims import dynamics, protection
+from rash_explorer.experiments.claims.verdict import judge
+from rash_explorer.networks.datasets import Dataset
+from tests.small_networks import random_network
+
+NAME = "<b>$a$|x</b>"
+NET = replace(random_network(1, n=60, density=0.05), name=NAME)
+
+
+@pytest.fixture(scope="module")
+def setting():
+    return ex.Setting(networks=[NET], trials=3, cache=False)
+
+
+def test_reversals_are_those_of_the_runs(setting):
+    table = ex.reversals(setting).set_index(["reading", "model"]).sort_index()
+    seeds, rumours = choices.hubs(NET), choices.rumour_sources(NET)
+    assert not set(seeds) & set(rumours)
+    for reading, model, negative in [
+        ("relay", rx.Rash(NET), []),
+        ("relay with rumours", rx.Rash(NET), rumours),
+        ("oppose", rx.Rash(NET, hostile="oppose"), []),
+        ("relay with rumours", rx.PLID(NET), rumours),
+    ]:
+        rows, run = table.loc[reading, model.name], model.simulate(seeds, negative_seeds=negative)
+        assert rows.reversed.tolist() == run.reversals.tolist()
+        assert rows.suppressions.tolist() == run.suppressions.tolist()
+
+
+def test_blocking_ends_at_the_objectives_values(setting):
+    final = ex.blocking(setting).query("reading == 'oppose' and step == 60")
+    model = rx.Rash(NET, hostile="oppose")
+    pick = rx.select_seeds(model, 15, objective="blocking", seeds=choices.hubs(NET))
+    assert final.spread.tolist() == pytest.approx(pick.values[::5])
+
+
+@pytest.mark.parametrize("hostile", ["relay", "oppose"])
+def test_each_objective_is_judged_on_the_full_model(setting, hostile):
+    model, table = rx.Rash(NET, hostile=hostile), ex.objectives(setting)
+    for name, objective in {"IM": "influence", "Inf-Min": "blocking", "HM": "harm"}.items():
+        run = rx.select_seeds(model, 7, objective=objective).simulate()
+        (row,) = (
+            table[(table.objective == name) & (table.hostile == hostile)].iloc[[7]].itertuples()
+        )
+        assert (row.k, row.activated) == (7, run.activated)
+        left = rx.Harm()(run) / rx.Harm()(model.simulate())
+        assert row.reduction == pytest.approx(100 * (1 - left))
+
+
+def test_every_cell_of_the_runtime_table_is_what_select_seeds_gives(setting):
+    table = ex.runtimes(setting)
+    assert len(table) == 2 * 7 * 4
+    for row in table.itertuples():
+        model = rx.Rash(NET, hostile=row.hostile)
+        picks = [rx.select_seeds(model, row.k, method=row.method, rng=t) for t in range(row.trials)]
+        reductions = pd.Series([pick.reduction for pick in picks])
+        assert row.trials == (3 if row.method == "random" else 1)
+        assert row.reduction == pytest.approx(reductions.mean())
+        assert row.spread == pytest.approx(reductions.std(), nan_ok=True)
+        assert row.ceiling == pytest.approx(picks[0].ceiling)
+        assert row.seconds > 0
+
+
+def test_the_grid_of_settings_scores_what_select_seeds_gives():
+    rows = unstated._heuristic_grid(NET, "reversed", [(0.2, 0.3)], [1.0], [2.0])
+    assert len(rows) == 16
+    row = rows[-1]
+    assert (row["strengths"], row["rumours"], row["hostile"]) == ("all 1", True, "oppose")
+    net = replace(NET, weights=np.sign(NET.weights)).reverse()
+    model = rx.Rash(net, hostile="oppose", adaptation=row["adaptation"])
+    harm = rx.Harm(2, beta=1, b_min=0.2, b_max=0.3)
+    request = {"objective": harm, "negative_seeds": choices.rumour_sources(net)}
+    methods = ["high-degree", "degree-discount", "betweenness", "targeted-protection", "reactive"]
+    picks = [
+        rx.select_seeds(model, k, method=method, **request)
+        for method, k in product(methods, (5, 10, 15, 20))
+    ]
+    assert row["reductions"][4:24] == pytest.approx([pick.reduction for pick in picks])
+    assert row["ceiling"] == pytest.approx(picks[-1].ceiling)
+
+
+def test_an_inexact_search_is_labelled(monkeypatch):
+    monkeypatch.setattr(choices, "_EXACT_WORK", 0)
+    table = ex.runtimes(ex.Setting(networks=[NET], trials=1)).query("method == 'greedy'")
+    assert dict(zip(table.hostile, table.search, strict=True)) == {
+        "relay": "exact",
+        "oppose": "screened",
+    }
+    assert ex.beside_paper(table.query("hostile == 'oppose'")).greedy.str.endswith("screened").all()
+
+
+@pytest.mark.data
+def test_bitcoin_alpha_stands_beside_the_papers_figures():
+    table = ex.datasets(ex.Setting(networks=["bitcoin-alpha", "slashdot"]))
+    assert table.nodes.tolist() == [3783, 82140]
+    (claim,) = dynamics.model_claims(table)
+    assert (claim.verdict, claim.condition) == ("holds under a stated condition", "Bitcoin Alpha")
+
+
+def test_exact_gamma_follows_its_definition():
+    random = np.random.default_rng(0)
+    gain = np.array([random.random() + mask.bit_count() ** 2 for mask in range(16)])
+    ratios = [
+        sum(gain[a | 1 << v] - gain[a] for v in range(4) if u >> v & 1) / (gain[b | u] - gain[b])
+        for a, b, u in product(range(16), range(16), range(1, 16))
+        if a & b == a and not b & u
+    ]
+    assert subsets.exact_gamma(gain)[0] == pytest.approx(min(ratios))
+
+
+def test_the_counterexample_to_the_lemma_by_hand():
+    def gated(total):
+        return math.tanh(total) / (1 + math.exp(-20 * (math.tanh(total) - 0.5)))
+
+    row = ex.coupling_lemma().set_index("steepness").loc[20]
+    slopes = np.diff([gated(total) for total in np.arange(0, 1.65, 1e-5)]) / 1e-5
+    assert row.ratio == pytest.approx(gated(0.01) / (gated(0.56) - gated(0.55)))
+    assert row.paper_gamma == pytest.approx(0.9 * slopes.min(), rel=1e-3)
+    assert row.greatest_slope == pytest.approx(slopes.max(), rel=1e-3)
+    assert row.repaired_gamma < row.ratio < row.paper_gamma
+
+
+def test_the_reduction_from_set_cover_separates_both_kinds_of_instance():
+    table = ex.set_cover_reduction()
+    assert set(table.has_cover) == {True, False}
+    assert ((table.least_harm == 0) == table.has_cover).all()
+
+
+@pytest.mark.parametrize(
+    ("passed", "verdict", "condition"),
+    [
+        ([True, True, True], "holds", ""),
+        ([True, False, True], "holds under a stated condition", "oppose"),
+        ([True, False, False], "not reproduced", ""),
+        ([], "not tested", ""),
+    ],
+)
+def test_a_verdict_follows_its_cases(passed, verdict, condition):
+    cases = pd.DataFrame({"reading": ["relay", "relay", "oppose"][: len(passed)]})
+    assert judge("", "", cases, passed)[-2:] == (verdict, condition)
+
+
+def test_the_papers_own_table_would_pass():
+    cells = product(["epinions", "slashdot"], ["relay"], ex.published.METHODS, (5, 10, 15, 20))
+    table = pd.DataFrame(cells, columns=["network", "hostile", "method", "k"])
+    table = ex.published.beside_published(table)
+    table = table.assign(reduction=table.paper_reduction, seconds=table.paper_seconds, ceiling=100)
+    assert table.query("network == 'epinions' and k == 20").seconds.max() == 128.4
+    assert {claim.verdict for claim in protection.runtime_claims(table)} == {"holds"}
+
+
+def test_curves_shaped_as_the_paper_describes_would_pass():
+    rows = [
+        (network, "relay", k, step, -math.sqrt(k) + wobble * (-1) ** step)
+        for (network, wobble), k, step in product(
+            [("ba-0.5", 0), ("epinions", 1)], (0, 5, 10, 15), range(61)
+        )
+    ]
+    table = pd.DataFrame(rows, columns=["network", "reading", "k", "step", "spread"])
+    assert [claim.verdict for claim in dynamics._blocking_claims(table)] == ["holds"] * 3
+
+
+def test_the_quick_setting_copes_without_data_and_says_so(monkeypatch):
+    monkeypatch.setattr(Dataset, "is_available", lambda _: False)
+    quick = ex.Setting()
+    assert quick.networks == ("ba-0.2", "ba-0.5", "ba-0.8")
+    assert "Left out: Bitcoin Alpha, Bitcoin OTC, Epinions" in quick._repr_html_()
+    assert ex.ledger(quick, "model").verdict.tolist() == ["not tested"]
+    assert ex.Setting("full").left_out == ()
+
+
+def test_a_networks_name_stays_text(setting, tmp_path):
+    assert r"&lt;b&gt;\$a\$\|x&lt;/b&gt;" in ex.show(ex.datasets(setting))
+    assert "<b>" not in setting._repr_html_()
+    assert ex.figure("activated-relay", setting).axes[0].get_title("left") == r"<b>\$a\$|x</b>"
+
+
+def test_a_table_with_both_signs_cannot_be_laid_out_as_one(setting):
+    with pytest.raises(rx.InputError, match="one sign"):
+        ex.beside_paper(ex.runtimes(setting))
+
+
+def test_the_command_writes_tables_figures_and_a_ledger(tmp_path, capsys):
+    words = ["reproduce", "runtime", "--networks", "ba-0.5", "--trials", "2", "-o", str(tmp_path)]
+    assert main(words) == 0
+    assert "Left out: BA (p⁺ = 0.2)" in capsys.readouterr().out
+    table = pd.read_csv(tmp_path / "tables" / "runtimes.csv")
+    assert table.query("method == 'greedy' and k == 5").paper_reduction.tolist() == [90, 90]
+    assert (tmp_path / "figures" / "methods-seconds.png").read_bytes().startswith(b"\x89PNG")
+    assert main([*words, "--json"]) == 0
+    claims = json.loads(capsys.readouterr().out)["claims"]
+    page = (tmp_path / "ledger.md").read_text(encoding="utf-8")
+    assert claims
+    assert all(claim["claim"] in page for claim in claims)
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "tables" / "runtimes.csv"), table)
+
+
+def test_the_command_refuses_an_unknown_part_before_it_writes(tmp_path, capsys):
+    assert main(["reproduce", "theroy", "-o", str(tmp_path / "out")]) == 1
+    assert "Did you mean 'theory'?" in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()

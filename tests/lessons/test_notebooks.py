@@ -1,0 +1,96 @@
+"""Run each lesson as a student would, with every solution tried after its exercise."""
+
+import re
+import runpy
+
+import nbformat
+import pytest
+
+from rash_explorer.cli.lab import packaged_notebooks
+from rash_explorer.lessons import EXERCISES
+from tests.kernel import executed
+
+FOLDER = packaged_notebooks()
+LESSONS = sorted(FOLDER.glob("0*.ipynb"))
+SOLUTIONS = sorted(FOLDER.glob("solutions/*.ipynb"))
+APPS = [FOLDER / "explorer.ipynb", FOLDER / "puzzle.ipynb"]
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def exercise(cell):
+    found = re.search(r'^check\("(\d\.\d)"', cell.source, flags=re.MULTILINE)
+    return found[1] if found and cell.cell_type == "code" else None
+
+
+def code_cells(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def each(paths):
+    """Parametrize over notebooks, of which only the fifth may need a real network."""
+    cases = [
+        pytest.param(path, id=path.stem, marks=[pytest.mark.data] * ("5" in path.stem))
+        for path in paths
+    ]
+    return pytest.mark.parametrize("path", cases)
+
+
+@each(LESSONS)
+def test_a_lesson_runs_and_only_its_solutions_pass(path, tmp_path):
+    solutions = {exercise(c): c.source for file in SOLUTIONS for c in read(file).cells}
+    notebook, cells = read(path), []
+    if "5" not in path.stem:
+        guard = "from rash_explorer.networks import datasets; del datasets.Dataset.fetch"
+        cells.append(nbformat.v4.new_code_cell(guard))
+    for cell in notebook.cells:
+        cells.append(cell)
+        if exercise(cell):
+            cells.append(nbformat.v4.new_code_cell(solutions[exercise(cell)]))
+    notebook.cells = cells
+    ran = code_cells(executed(notebook, tmp_path))
+
+    said = [cell.outputs[-1].data["text/plain"] for cell in ran if exercise(cell)]
+    assert said
+    assert all(text.startswith(("Your turn.", "Not yet.")) for text in said[0::2]), said
+    assert all(text.startswith("Correct.") for text in said[1::2]), said
+    outputs = [output for cell in ran for output in cell.outputs]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    assert any(WIDGET in output.get("data", {}) for output in outputs[:2])
+
+
+@each(SOLUTIONS)
+def test_the_solutions_run_on_their_own(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = "\n".join(cell.source for cell in code_cells(read(path)))
+    (tmp_path / "solved.py").write_text(re.sub(r"(?m)^check\(", "assert check(", code), "utf-8")
+    assert "check" in runpy.run_path("solved.py")
+
+
+@pytest.mark.parametrize("paths", [LESSONS, SOLUTIONS])
+def test_every_exercise_is_set_once_and_solved_once(paths):
+    found = [exercise(cell) for path in paths for cell in read(path).cells]
+    assert list(filter(None, found)) == list(EXERCISES)
+
+
+@pytest.mark.parametrize("path", [*LESSONS, *SOLUTIONS, *APPS], ids=lambda path: path.stem)
+def test_a_notebook_is_valid_unspoilt_and_links_to_real_files(path):
+    notebook = read(path)
+    nbformat.validate(notebook)
+    assert not any(cell.outputs for cell in code_cells(notebook))
+    for cell in notebook.cells:
+        for target in re.findall(r"\]\(([^)]+\.ipynb)\)", cell.source):
+            assert (path.parent / target).is_file()
+
+
+@pytest.mark.parametrize(("path", "kind"), list(zip(APPS, ["Explorer", "Puzzle"], strict=True)))
+def test_a_voila_notebook_ends_in_its_widget(path, kind):
+    (cell,) = read(path).cells
+    *setup, last = cell.source.splitlines()
+    exec("\n".join(setup), names := {})
+    widget = eval(last, names)
+    assert type(widget).__name__ == kind
+    widget.close()
