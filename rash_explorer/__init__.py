@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     from .errors import InputError as InputError
     from .errors import InputWarning as InputWarning
     from .networks.datasets import load_dataset as load_dataset
+    from .networks.io.reading import read_network as read_network
+    from .networks.io.writing import write_network as write_network
     from .networks.network import SignedNetwork as SignedNetwork
-    from .networks.readers import read_network as read_network
-    from .networks.writers import write_network as write_network
     from .scenarios import Scenario as Scenario
     from .selection.objectives import Blocking as Blocking
     from .selection.objectives import Harm as Harm
@@ -60,9 +60,9 @@ _HOMES = {
     "explore": "widgets",
     "load_dataset": "networks.datasets",
     "puzzle": "widgets.puzzle.game",
-    "read_network": "networks.readers",
+    "read_network": "networks.io.reading",
     "select_seeds": "selection.select",
-    "write_network": "networks.writers",
+    "write_network": "networks.io.writing",
 }
 __all__ = list(_HOMES)
 

@@ -12,8 +12,7 @@ import yaml
 from packaging.specifiers import SpecifierSet
 
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES
-from rash_explorer.networks import download
-from rash_explorer.networks.datasets import DATASETS
+from rash_explorer.networks.datasets import DATASETS, download
 
 ROOT = Path(__file__).parents[1]
 

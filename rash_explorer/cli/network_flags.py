@@ -11,8 +11,15 @@ from typing import Any
 
 from ..errors import InputError
 from ..networks.datasets import dataset_names, load_dataset
+from ..networks.io.read_options import (
+    DUPLICATES,
+    FORMATS,
+    Options,
+    format_signs,
+    parse_signs,
+    spelled,
+)
 from ..networks.network import SignedNetwork
-from ..networks.options import DUPLICATES, FORMATS, Options, format_signs, parse_signs, spelled
 
 _OPPOSITES = {"directed": "--undirected", "header": "--no-header", "dayfirst": "--monthfirst"}
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
@@ -88,7 +95,7 @@ def open_network(args: argparse.Namespace) -> SignedNetwork:
             f"There is no file or dataset {name!r}.{f' Did you mean {close[0]}?' if close else ''} "
             f"The datasets are: {', '.join(dataset_names())}."
         )
-    from ..networks.readers import read_network
+    from ..networks.io.reading import read_network
 
     if "signs" in reading:
         reading["signs"] = parse_signs(reading["signs"])

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..diffusion.rash import Rash
 from ..errors import InputError
-from ..networks.spreadsheet import write_csv
+from ..networks.io.spreadsheet import write_csv
 from . import options
 from .network_flags import add_network_arguments, open_network
 from .output import print_facts, print_json, print_text

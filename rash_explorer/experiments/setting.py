@@ -9,7 +9,7 @@ from .._checks import choice, whole_number
 from .._html import card
 from ..errors import InputError
 from ..networks.datasets import DATASETS, load_dataset
-from ..networks.download import cache_folder
+from ..networks.datasets.download import cache_folder
 from ..networks.network import SignedNetwork
 from .cells import Rows, fingerprint_of
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+from ..networks.datasets.toys import each, toy_network
 from ..networks.labels import Label
-from ..networks.toys import each, toy_network
 from ..scenarios import Scenario
 from ..selection.optimum import Optimum, optimum
 

@@ -10,8 +10,8 @@ import numpy as np
 from .._arrays import Indices
 from ..errors import InputError
 from .immutable import FrozenMap, freeze, sealed
+from .io.table import quote
 from .labels import Label, plain, sort_key
-from .table import quote
 
 if TYPE_CHECKING:
     from .network import SignedNetwork

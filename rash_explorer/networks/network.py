@@ -12,10 +12,10 @@ from .._html import card
 from ..errors import InputError
 from .canonical import canonical_attributes, canonical_edges, canonical_nodes
 from .immutable import sealed
+from .io.read_options import Options
+from .io.table import Report, Table, count
 from .labels import Label, hint, listing, plain
 from .nodes import node_labels
-from .options import Options
-from .table import Report, Table, count
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -98,7 +98,7 @@ class SignedNetwork:
         name
             A title for figures.
         """
-        from .convert import edges_table
+        from .io.formats.python_objects import edges_table
 
         options = Options(weight="weight", time="time", directed=directed, duplicates=duplicates)
         network = _build(edges_table(edges), options, nodes, name, advise=False)
@@ -121,7 +121,7 @@ class SignedNetwork:
         >>> SignedNetwork.from_networkx(nx.Graph([(1, 2, {"sign": "-"})]))
         <SignedNetwork: 2 nodes, 2 edges, 2 hostile>
         """
-        from .convert import graph_table
+        from .io.formats.python_objects import graph_table
 
         table = graph_table(graph)
         return _build(table, Options.of(options), (), graph.name if name is None else name)
@@ -136,7 +136,7 @@ class SignedNetwork:
         the ``options``: ``source``, ``target``, ``sign``, ``weight``, ``time``, ``signs``,
         ``default_sign``, ``divide_by``, ``directed``, ``duplicates`` and ``dayfirst``.
         """
-        from .convert import frame_table
+        from .io.formats.python_objects import frame_table
 
         return _build(frame_table(frame), Options.of(options), nodes, name)
 
@@ -148,7 +148,7 @@ class SignedNetwork:
 
         ``nodes`` labels the rows, which are otherwise 0, 1, 2 and so on.
         """
-        from .convert import matrix_table
+        from .io.formats.python_objects import matrix_table
 
         table = matrix_table(matrix, nodes)
         assert table.ends
@@ -292,7 +292,7 @@ class SignedNetwork:
 def _build(
     table: Table, options: Options, nodes: Iterable[Label], name: str, *, advise: bool = True
 ) -> SignedNetwork:
-    from .interpret import interpret
+    from .io.edges.interpret import interpret
 
     report = Report()
     network = interpret(table, options, report, nodes=nodes, name=name, advise=advise)

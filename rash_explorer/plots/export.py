@@ -15,8 +15,8 @@ from .._checks import choice, number
 from ..diffusion.explanation import Explanation
 from ..diffusion.run import Run
 from ..errors import InputError
+from ..networks.io.spreadsheet import write_csv
 from ..networks.network import SignedNetwork
-from ..networks.spreadsheet import write_csv
 from ..scenarios import Scenario, Sweep
 from ..selection.result import Selection
 from .figure import as_run

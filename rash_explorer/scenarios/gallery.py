@@ -8,8 +8,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..networks.datasets import DATASETS, load_dataset
+from ..networks.datasets.toys import TOYS
 from ..networks.network import SignedNetwork
-from ..networks.toys import TOYS
 from .layout import DRAWABLE, Point
 from .scenario import Scenario
 

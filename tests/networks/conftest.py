@@ -3,9 +3,9 @@
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.networks.options import Options
-from rash_explorer.networks.readers.detect import read as read_with_report
-from rash_explorer.networks.table import Report
+from rash_explorer.networks.io.pipeline import read as read_with_report
+from rash_explorer.networks.io.read_options import Options
+from rash_explorer.networks.io.table import Report
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 
 import rash_explorer as rx
 from rash_explorer.cli.network_flags import add_network_arguments, open_network
-from rash_explorer.networks.toys import TOYS
+from rash_explorer.networks.datasets.toys import TOYS
 
 
 def opened(*words):

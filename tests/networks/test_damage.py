@@ -9,7 +9,8 @@ import warnings
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.networks.readers import limits, source
+from rash_explorer.networks.io import size_limits as limits
+from rash_explorer.networks.io.files import unpacking as source
 from tests.networks.samples import CSV, NETWORK, SAME, UNLABELLED, VOTES, members, zipped
 
 SAMPLES = {**SAME, **UNLABELLED, "votes": VOTES.encode(), "large": CSV.encode() + b"1,2,-1\n" * 400}

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.networks import datasets, download
+from rash_explorer.networks import datasets
+from rash_explorer.networks.datasets import download
 from tests.networks.samples import VOTES
 
 RATINGS = gzip.compress(b"1,2,10,1400000000\n2,3,-5,1400000001\n")

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rash_explorer as rx
-from rash_explorer.networks.spreadsheet import escape, unescape, write_csv
+from rash_explorer.networks.io.spreadsheet import escape, unescape, write_csv
 from tests.networks.samples import NETWORK
 
 VERSION_1 = rx.SignedNetwork.from_edges(

@@ -43,7 +43,7 @@ def scenario_of(subject: Any) -> Scenario:
     if isinstance(subject, str | Path) and not named:
         path = Path(subject).expanduser()
         if path.suffix.lower() != ".json" and (path.suffix or path.exists()):
-            from ....networks.readers import read_network
+            from ....networks.io.reading import read_network
 
             subject = read_network(path)
     return as_scenario(subject)

@@ -8,10 +8,10 @@ from typing import Any
 import ipywidgets as widgets
 
 from ....errors import InputError
+from ....networks.io.pipeline import read
+from ....networks.io.read_options import ROLES, Options, format_signs, parse_signs, spelled
+from ....networks.io.table import Report
 from ....networks.network import SignedNetwork
-from ....networks.options import ROLES, Options, format_signs, parse_signs, spelled
-from ....networks.readers.detect import read
-from ....networks.table import Report
 from ...components.parts import box, button, close_all, html, mark, offer, reveal
 from . import upload_preview as preview
 

@@ -2,8 +2,8 @@
 
 from html import escape
 
+from ....networks.io.table import Report, Table, count
 from ....networks.network import SignedNetwork
-from ....networks.table import Report, Table, count
 
 ROLE_NAMES = {
     "source": "Source",

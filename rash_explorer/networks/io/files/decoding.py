@@ -1,0 +1,114 @@
+"""From bytes to text with plain line ends."""
+
+import codecs
+import re
+
+from ....errors import InputError
+from .. import size_limits as limits
+from ..read_options import option
+from ..table import Report, count, quote
+
+# UTF-32 comes first, because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_NOT_TEXT = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file. Save it as .xlsx or CSV",
+    b"PAR1": "a Parquet file. Load it with pandas, and use SignedNetwork.from_frame",
+    b"\x93NUMPY": "a NumPy array. Load it with NumPy, and use SignedNetwork.from_scipy",
+    b"MATLAB ": "a MATLAB file. Load it with SciPy, and use SignedNetwork.from_scipy",
+    b"\x80\x04\x95": "a pickle, which could run code. Save the network as CSV or GraphML",
+    b"\x80\x05\x95": "a pickle, which could run code. Save the network as CSV or GraphML",
+}
+_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding=[\"']([\w.-]+)")
+_STRAY = re.compile("[\udc80-\udcff]")
+_CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 big5 cp949 koi8_r"
+_ODD_IN_NAMES = re.compile(
+    r"[¡-¿×÷ƒ†‡ˆ‰‹›˜™]\w|\w[¡-³µ-¸¹¼-¿×÷ƒ†‡ˆ‰‹›˜]|[a-z][ŠŒŽŸÀ-Þ]|[^\0-\x7f]{4}"
+)
+
+
+def decode(data: bytes | str, encoding: str | None, report: Report) -> str:
+    """Decode a file, and say so if its encoding had to be guessed."""
+    text = data if isinstance(data, str) else _decode(data, encoding, report)
+    if "\0" in text.rstrip("\0"):
+        raise InputError(
+            "This is not a text file, or it is damaged. Save the network as CSV, .xlsx or GraphML, "
+            f"or name the encoding with {option('encoding')}."
+        )
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    limits.at_most(text.count("\n") if len(text) > limits.MAX_ROWS else 0, limits.MAX_ROWS, "line")
+    return text.lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def _decode(data: bytes, encoding: str | None, report: Report) -> str:
+    for start, what in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"This is {what}.")
+    if data[257:262] == b"ustar":
+        raise InputError("This is a tar archive. Unpack it, and open the file that has the edges.")
+    report.encoding = encoding or _marked(data) or "utf-8"
+    try:
+        text = data.decode(report.encoding)
+        if not text.isascii():
+            text.encode()  # a few codecs let halves of surrogate pairs through
+        return text
+    except (LookupError, ValueError) as error:
+        if report.encoding != "utf-8" or encoding or data.startswith(codecs.BOM_UTF8):
+            raise InputError(
+                f"The file cannot be read as {quote(report.encoding)} ({error}). Name its "
+                f"encoding, as in {option('encoding', 'cp1252')}, or get a fresh copy."
+            ) from None
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = _STRAY.findall(text)
+    if len(text) - len(text.encode("ascii", errors="ignore")) >= 3 * len(strays):
+        report.notices.append(
+            f"The file is UTF-8 but for {count(len(strays), 'byte')}, read as cp1252. If labels "
+            f"are misspelled, name the encoding with {option('encoding')}."
+        )
+        return _STRAY.sub(lambda c: bytes([ord(c[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    report.encoding = _code_page(data)
+    text = data.decode(report.encoding, errors="replace")
+    if word := re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text):
+        report.notices.append(
+            f"The file is not UTF-8, and was read as {report.encoding}. If {quote(word[0])} is "
+            f"misspelled, name the encoding with {option('encoding')}."
+        )
+    return text
+
+
+def _marked(data: bytes) -> str | None:
+    """Return the encoding that the file itself shows."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Commas, digits and line ends give UTF-16 a zero in every other byte.
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > max(10 * min(even, odd), len(data[:2000]) / 10):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    declared = _DECLARED.match(data[:200])
+    name = declared[1].decode().lower() if declared else ""
+    # A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+    return None if name.startswith("utf") else name or None
+
+
+def _code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    lines = [line for line in data[: 2**22].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:500])
+    # A few names are too little for statistics, so Western European wins when it reads well.
+    western = sample.decode("cp1252", errors="replace")
+    if "\ufffd" not in western and not _ODD_IN_NAMES.search(western):
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=[*_CODE_PAGES.split(), "mac_roman", "cp850"]).best()
+    # Latin-1 keeps every byte distinct, so labels may look wrong but never merge.
+    for encoding in (best.encoding if best else "cp1252", "cp1252"):
+        if "\ufffd" not in data.decode(encoding, errors="replace"):
+            return encoding
+    return "latin-1"

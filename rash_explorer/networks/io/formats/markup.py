@@ -1,0 +1,223 @@
+"""GraphML and GEXF.
+
+They are streamed through expat, which gives line numbers and holds little in memory. NetworkX's
+readers refuse graphs that mix directed and undirected edges, and leave out declared defaults.
+"""
+
+import contextlib
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+from xml.parsers import expat
+
+from ....errors import InputError
+from .. import size_limits as limits
+from ..read_options import Options
+from ..table import Report, Table, quote
+from .graph_builder import GraphBuilder
+
+# Marks a GraphML file that we wrote: its ids are its labels, whatever attributes nodes have.
+VERSION_KEY = "rash_explorer_format"
+Opened = Callable[[str, dict[str, str], int], None]
+Closed = Callable[[str, str], None]
+_TYPES: dict[str, Callable[[str], Any]] = {
+    **dict.fromkeys(("int", "integer", "long"), int),
+    **dict.fromkeys(("float", "double"), float),
+    "boolean": lambda text: text.strip().lower() in ("true", "1"),
+}
+
+
+def parse_xml(
+    text: str | bytes, opened: Opened | None = None, closed: Closed | None = None
+) -> None:
+    """Walk a document, refusing entities and deep nesting. Tags come without their prefix."""
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    depth = 0
+    pieces: list[str] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        limits.check_depth(depth := depth + 1, parser.CurrentLineNumber)
+        pieces.clear()
+        if opened:
+            opened(tag.rpartition(":")[2], attributes, parser.CurrentLineNumber)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        if closed:
+            closed(tag.rpartition(":")[2], "".join(pieces))
+        pieces.clear()
+
+    def refuse(*_: object) -> NoReturn:
+        raise InputError(
+            f"Line {parser.CurrentLineNumber} declares or uses XML entities, which are never "
+            "expanded. Remove the DOCTYPE, and write their text out."
+        )
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = pieces.append
+    # A DOCTYPE that names an outside file makes expat drop unknown entities without a word.
+    parser.StartDoctypeDeclHandler = lambda _, outside, __, inside: (
+        refuse() if inside or (outside and _uses_entities(text)) else None
+    )
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise InputError(
+            f"The XML is cut short or damaged: {error}. Repair it, or export it again."
+        ) from None
+
+
+def _uses_entities(text: str | bytes) -> bool:
+    plain = text if isinstance(text, str) else text.decode("latin-1")
+    return bool(re.search(r"&(?!#|(amp|lt|gt|quot|apos);)\w", plain))
+
+
+class _Reader:
+    """What the two formats share: declared attributes, and nodes and edges that carry them."""
+
+    def __init__(self) -> None:
+        self.graph = GraphBuilder()
+        self.keys: dict[tuple[str, str], tuple[str, str]] = {}  # (owner, id): (name, type)
+        self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}, "graph": {}}
+        self.graph_values: dict[str, Any] = {}
+        self.open: list[tuple[str, dict[str, str], int, dict[str, Any]]] = []
+        self.declaring: list[tuple[str, str]] = []
+        self.undirected: list[bool] = []
+        self.graphs = 0
+
+    def declare(self, owners: list[str], key: str, name: str | None, kind: str) -> None:
+        self.declaring = [(owner, key) for owner in owners if name and owner in self.defaults]
+        self.keys.update(dict.fromkeys(self.declaring, (name or "", kind)))
+
+    def typed(self, owner: str, key: str, text: str) -> dict[str, Any]:
+        name, kind = self.keys.get((owner, key), (key, "string"))
+        if owner == "node" and kind in _TYPES:
+            with contextlib.suppress(ValueError):
+                return {name: _TYPES[kind](text)}
+        return {name: text}
+
+    def store(self, key: str, text: str) -> None:
+        owner, _, _, values = self.open[-1] if self.open else ("graph", {}, 0, self.graph_values)
+        if text.strip() or (owner == "node" and (owner, key) in self.keys):
+            values.update(self.typed(owner, key, text))
+
+    def begin_graph(self, undirected: bool, line: int) -> None:
+        self.graphs += not self.undirected
+        if self.graphs > 1:
+            raise InputError(f"Line {line} starts a second graph. Save each in a file of its own.")
+        self.undirected.append(undirected)
+
+    def closed(self, tag: str, text: str) -> None:
+        if tag == "default":
+            for owner, key in self.declaring:
+                self.defaults[owner].update(self.typed(owner, key, text))
+        elif tag == "graph":
+            self.undirected.pop()
+        elif tag in ("node", "edge"):
+            _, own, line, values = self.open.pop()
+            values = self.defaults[tag] | values
+            if tag == "node":
+                self.graph.node(own.get("id"), line, values)
+            else:
+                undirected = self.is_undirected(own)
+                self.graph.edge(own.get("source"), own.get("target"), line, values, undirected)
+
+    def is_undirected(self, edge: dict[str, str]) -> bool:
+        own = edge.get("directed") or edge.get("type")
+        if own is None:
+            return bool(self.undirected) and self.undirected[-1]
+        return own.lower() in ("false", "0", "undirected", "mutual")
+
+
+class _GraphML(_Reader):
+    key = ""
+
+    def opened(self, tag: str, own: dict[str, str], line: int) -> None:
+        if tag == "data":
+            self.key = own.get("key", "")
+        elif tag in ("node", "edge"):
+            self.open.append((tag, own, line, {}))
+        elif tag == "key":
+            owner, key = own.get("for", "all"), own.get("id", "")
+            owners = list(self.defaults) if owner == "all" else [owner]
+            name = None if "yfiles.type" in own else own.get("attr.name", key)
+            self.declare(owners, key, name, own.get("attr.type", "string"))
+        elif tag == "graph":
+            self.begin_graph(own.get("edgedefault", "").lower() == "undirected", line)
+        elif tag == "hyperedge":
+            raise InputError(f"Line {line} has a hyperedge. Replace it by edges between pairs.")
+
+    def closed(self, tag: str, text: str) -> None:
+        if tag == "data":
+            self.store(self.key, text)
+        elif tag in ("NodeLabel", "EdgeLabel") and text.strip():  # as yEd keeps labels
+            self.store("label", text.strip())
+        else:
+            super().closed(tag, text)
+
+
+class _Gexf(_Reader):
+    owner = "node"
+
+    def opened(self, tag: str, own: dict[str, str], line: int) -> None:
+        if tag == "attvalue":
+            key = own.get("for", own.get("id", ""))
+            self._check_steady(key, own, line)
+            self.store(key, own.get("value", ""))
+        elif tag == "node":
+            named = own.get("label", "") not in ("", own.get("id"))
+            self.open.append((tag, own, line, {"label": own["label"]} if named else {}))
+        elif tag == "edge":
+            # Gephi leaves out a weight of 1, which is the format's default.
+            values: dict[str, str] = {
+                name: own[name] for name in ("weight", "label", "kind") if name in own
+            }
+            if time := own.get("timestamp", own.get("start")):
+                values["time"] = time
+            default = {} if "weight" in map(str.lower, self.defaults["edge"]) else {"weight": "1"}
+            self.open.append((tag, own, line, default | values))
+        elif tag == "attributes":
+            self.owner = own.get("class", "node")
+        elif tag == "attribute":
+            key = own.get("id", "")
+            name = own.get("title", key)
+            name = "weight" if self.owner == "edge" and name.lower() == "weight" else name
+            self.declare([self.owner], key, name, own.get("type", "string"))
+        elif tag == "graph":
+            self.begin_graph(own.get("defaultedgetype", "").lower() != "directed", line)
+
+    def _check_steady(self, key: str, own: dict[str, str], line: int) -> None:
+        """Of values that change with time, let the latest be the one that stays."""
+        when = own.get("timestamp", own.get("start"))
+        if when is None or not self.open:
+            return
+        stamps = self.open[-1][1]
+        before, stamps[f"@{key}"] = stamps.get(f"@{key}", when), when
+        if (len(when), when) < (len(before), before):
+            raise InputError(
+                f"Line {line} has a value for {quote(when)} after one for {quote(before)}. Put "
+                "them in order of time, so that the latest can be kept."
+            )
+
+
+def read_graphml(text: str, options: Options, report: Report) -> Table:
+    """Read GraphML, as igraph, NetworkX, Gephi and yEd write it."""
+    reader = _GraphML()
+    parse_xml(text.lstrip(), reader.opened, reader.closed)
+    version = reader.graph_values.get(VERSION_KEY)
+    if version not in (None, "1"):
+        raise InputError(
+            f"This file has format version {quote(version)}, and this release reads version 1. "
+            "Upgrade rash-explorer to open it."
+        )
+    return reader.graph.table(report, names=() if version else ("label", "name"))
+
+
+def read_gexf(text: str, options: Options, report: Report) -> Table:
+    """Read GEXF of any version."""
+    reader = _Gexf()
+    parse_xml(text.lstrip(), reader.opened, reader.closed)
+    return reader.graph.table(report, names=("label",))

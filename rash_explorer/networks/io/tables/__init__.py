@@ -1,0 +1,1 @@
+"""Step 3 of reading: where the table is in rows of cells, and what the cells hold."""

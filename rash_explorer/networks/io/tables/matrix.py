@@ -1,0 +1,236 @@
+"""Adjacency matrices, with or without labels. Row j, column i is the edge j → i."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ....errors import InputError
+from ..edges.ends import from_texts, label_text
+from ..read_options import Options, option
+from ..table import Report, Table, cells, count, numbered, quote_some
+from .column_names import squash
+from .header import is_header, texts
+from .rows import Row
+from .values import MISSING, is_value, read_values, tidy
+
+_MOST_TITLE_ROWS = 10
+# An edge list with this many columns and no header is rare, and a square one rarer still.
+_SURELY_WIDE = 5
+_CROSSED_OUT = ("-", "--", "x", ".", "*", "\\")
+
+
+def find_matrix(
+    rows: Sequence[Row], options: Options, report: Report, delimiter: str | None = None
+) -> Table | None:
+    """Return the rows as a matrix if they are one, and None if they are an edge list."""
+    insist = options.format == "matrix"
+    given = (options.source, options.target, options.sign, options.weight, options.time)
+    if not insist and (options.format or any(column is not None for column in given)):
+        return None
+    for start in range(min(len(rows), _MOST_TITLE_ROWS)):
+        part = _without_margin(rows[start:])
+        if found := _labelled(part, insist) or _half_labelled(part, insist):
+            report.format = "matrix"
+            return _table(*found, options, report, delimiter)
+        if not _is_title(part):
+            break
+    if insist or _is_ragged_matrix(part):
+        raise InputError(
+            f"An adjacency matrix has as many rows as columns, but from line {part[0].line} there "
+            f"are {count(len(part), 'row')} of up to {count(max(r.width for r in part), 'cell')}. "
+            f"Complete it or, if it lists edges, use {option('format', 'edges')}."
+        )
+    return None
+
+
+def _is_title(rows: Sequence[Row]) -> bool:
+    first = rows[0]
+    like_the_next = len(rows) > 1 and len(first.cells) == len(rows[1].cells)
+    has_data = _all_values(first.cells) or (like_the_next and any(map(is_value, first.cells[2:])))
+    return not (is_header(texts(first)) or (first.width > 2 and has_data))
+
+
+def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell != "") for row in rows)
+    return [Row(row.line, row.cells[margin:]) for row in rows] if margin else rows
+
+
+def _all_values(row: Sequence[Any]) -> bool:
+    return all(
+        is_value(cell) or tidy(cell) in MISSING or tidy(cell) in _CROSSED_OUT for cell in row[:50]
+    )
+
+
+Found = tuple[list[str], list[str], Sequence[Row]]  # row labels, column labels, cells
+
+
+def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
+    """Recognise labels along the top and down the side."""
+    head, body = [label_text(cell) for cell in texts(rows[0])], rows[1:]
+    if len(body) < 2 or len(head) < 2:
+        return None
+    side = [label_text(row.cells[0]) for row in body]
+    # R leaves out the corner cell.
+    no_corner = head[0] != "" and all(len(row.cells) > len(head) for row in body) and head == side
+    top = head if no_corner else head[1:]
+    # In "1 2 1 / 2 3 -1 / 1 3 1" the first row and column agree by chance.
+    if not no_corner and is_value(head[0]) and len(top) < _SURELY_WIDE:
+        return None
+    top = _spelled_like(side, top)
+    inside = [Row(row.line, row.cells[1:]) for row in body]
+    if len(set(top)) == len(top) == len(side) and set(top) == set(side):
+        return side, top, inside
+    shared = len(set(top) & set(side))
+    if is_value(head[0]) or is_header(head) or not all(_all_values(r.cells) for r in inside[:20]):
+        return None
+    if not insist and 2 * shared <= len(top) and (head[0] or len(top) != len(side)):
+        return None
+    if not insist and ((len(top) <= 3 and not shared) or (all(map(is_value, top)) and head[0])):
+        return None
+    if len(set(top)) < len(top) or len(set(side)) < len(side):
+        if not shared or all(map(is_value, top)):
+            return None
+        twice = [label for part in (top, side) for label in set(part) if part.count(label) > 1]
+        raise InputError(
+            f"The matrix has {quote_some(sorted(set(twice)))} twice. Keep one of each."
+        )
+    if insist:
+        return side, top, inside
+    raise InputError(
+        "This looks like a matrix, but its rows and columns have different labels: "
+        f"{quote_some(sorted(set(top) ^ set(side)), 6)}. Correct them, or take them all as nodes "
+        f"with {option('format', 'matrix')}. If it lists edges, use {option('format', 'edges')}."
+    )
+
+
+def _spelled_like(side: list[str], top: list[str]) -> list[str]:
+    """Undo what programs do to column names, such as R's ``Ana.Lee`` and ``X1``."""
+    spellings = {prefix + squash(label): label for prefix in ("x", "") for label in side}
+    matched = [spellings.get(squash(label), "") for label in top]
+    return matched if set(top) != set(side) and sorted(matched) == sorted(side) else top
+
+
+def _half_labelled(rows: Sequence[Row], insist: bool) -> Found | None:
+    """Recognise a square of numbers, with labels on one side at most."""
+    head, size = [label_text(cell) for cell in texts(rows[0])], len(rows)
+    counted = head in ([str(i + first) for i in range(size - 1)] for first in (0, 1))
+    if len(head) == size - 1 > 1 and (counted or not any(map(is_value, head))):
+        labels, body = head, rows[1:]
+        if is_header(head) and not (insist or _is_hollow(body)):
+            return None
+        if counted and not (insist or _is_hollow(body) or size > _SURELY_WIDE):
+            return None
+    elif not any(_all_values(row.cells[:1]) for row in rows):
+        labels = [label_text(row.cells[0]) for row in rows]
+        body = [Row(row.line, row.cells[1:]) for row in rows]
+        if not (insist or _is_hollow(body) or size >= _SURELY_WIDE):
+            return None
+    else:
+        labels, body = [str(i) for i in range(size)], rows
+    size = len(body)
+    square = all(row.width <= size <= len(row.cells) for row in body)
+    # An edge list with a few rows, and a spreadsheet's empty cells to its right, is not square.
+    if not square or len(set(labels)) < size or "" in labels or size < 2:
+        return None
+    if insist:
+        return labels, labels, body
+    if not all(_all_values(row.cells) for row in body[:20]):
+        return None
+    if max(row.width for row in body) < size and not _is_hollow(body):
+        return None
+    return (labels, labels, body) if _is_matrix(body) else None
+
+
+def _is_hollow(body: Sequence[Row]) -> bool:
+    diagonal = [tidy(cell) for i, row in enumerate(body) for cell in row.cells[i : i + 1]]
+    return all(
+        text in MISSING or text in _CROSSED_OUT or (not text.strip("0.,e+-") and "0" in text)
+        for text in diagonal
+    )
+
+
+def _could_be_ids(body: Sequence[Row]) -> bool:
+    return all(label_text(cell).isdigit() for row in body for cell in row.cells[:2])
+
+
+def _is_matrix(body: Sequence[Row]) -> bool:
+    """Decide about a square of numbers, which may also be a few edges between numbered nodes."""
+    if _is_hollow(body):
+        return True
+    if not _could_be_ids(body):
+        ends = [tidy(cell) for row in body for cell in row.cells[:2]]
+        return len(body) >= _SURELY_WIDE or not any(end.isalpha() or end == "+" for end in ends)
+    ids = {label_text(cell) for row in body for cell in row.cells[:2]}
+    if len(body) < _SURELY_WIDE and not ids <= {"0", "1"}:
+        return False
+    if len(body) > 2 * _SURELY_WIDE:
+        return True
+    raise InputError(
+        f"These {len(body)} rows of {len(body)} numbers could be an adjacency matrix or a list of "
+        f"edges. Say which, with {option('format', ('matrix', 'edges'))}."
+    )
+
+
+def _is_ragged_matrix(rows: Sequence[Row]) -> bool:
+    """Spot a matrix that has lost a row or a column, before it is taken for a list of edges."""
+    if max(row.width for row in rows) < 4 or not all(_all_values(r.cells) for r in rows[:20]):
+        return False
+    firsts = {tidy(cell) for row in rows for cell in row.cells[:2]}
+    zeros = sum(tidy(cell) in ("0", "0.0") for row in rows[:20] for cell in row.cells[2:50])
+    return firsts <= {"0", "1", "-1"} or (zeros > len(rows[:20]) and _is_hollow(rows))
+
+
+def _table(
+    side: list[str],
+    top: list[str],
+    body: Sequence[Row],
+    options: Options,
+    report: Report,
+    delimiter: str | None,
+) -> Table:
+    position = {label: i for i, label in enumerate(dict.fromkeys([*side, *top]))}
+    if "" in position:
+        raise InputError("A row or a column of the matrix has no label. Give it one.")
+    entries: list[Any] = []
+    targets, sizes = [], []
+    for label, row in zip(side, body, strict=True):
+        if row.width > len(top):
+            raise InputError(
+                f"Line {row.line} has {count(row.width, 'value')}, but the matrix has "
+                f"{count(len(top), 'column')}. Remove the extra cells."
+            )
+        filled = [
+            i
+            for i, cell in enumerate(row.cells)
+            if cell not in ("", "0") and not (top[i] == label and tidy(cell) in _CROSSED_OUT)
+        ]
+        entries.extend(row.cells[i] for i in filled)
+        targets.append(np.array([position[top[i]] for i in filled], dtype=np.int32))
+        sizes.append(len(filled))
+    if short := [row.line for row in body if len(row.cells) < len(top)]:
+        report.notices.append(
+            f"The matrix has {count(len(short), 'short row')}, first on line {short[0]}. The "
+            "missing cells were read as no edge."
+        )
+    weights = cells(entries)
+    values = read_values(weights, options, delimiter=delimiter, signs=options.signs)
+    ties = (np.abs(values.numbers) > 0) | values.unreadable
+    ends = (
+        np.repeat([position[label] for label in side], sizes)[ties],
+        np.concatenate(targets)[ties],
+    )
+    one_sided = not (ends[0] < ends[1]).any() or not (ends[0] > ends[1]).any()
+    if one_sided and ties.sum() > 1 and options.directed is None:
+        report.notices.append(
+            "Only one triangle of the matrix is filled, and it was read as directed. If the ties "
+            f"are mutual, use {option('directed', False)}."
+        )
+    lines = np.repeat([row.line for row in body], sizes)[ties]
+    return Table(
+        {"weight": weights[ties]},
+        from_texts(list(position)),
+        ends,
+        delimiter=delimiter,
+        locate=numbered(lines),
+    )
