@@ -1,5 +1,6 @@
 """Back ends: advance a batch of states T steps. Arrays only, no labels."""
 
+import sys
 from importlib.util import find_spec
 
 from .._checks import choice
@@ -9,8 +10,10 @@ from .numpy_engine import ArrayEngine
 
 BACKENDS = ("auto", "numpy", "numba", "cupy")
 
-# Work is counted in node and edge visits. Below these sizes, starting up costs more than it saves.
-_COMPILE_FROM = 2e7
+# Work is counted in visits of nodes and edges. NumPy makes about 3e8 of them in a second.
+_NUMPY_STEP = 5000  # the fixed cost of one step in NumPy, however small the network
+_COMPILE_FROM = 1.5e8  # NumPy finishes a smaller job before Numba has even loaded its kernels
+_ONE_COMPILED_RUN_FROM = 2e7  # a smaller run does not repay arranging the network for a kernel
 _GPU_FROM = 2e10
 
 
@@ -18,15 +21,24 @@ def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
     """Resolve ``"auto"`` for a job of about ``rollouts`` runs, and check any other name."""
     if choice("backend", backend, BACKENDS) != "auto":
         return backend
-    work = rollouts * dynamics.work
+    # Runs share their steps in batches, and a small search makes some twenty of those.
+    work = rollouts * dynamics.work + min(rollouts, 20) * dynamics.horizon * _NUMPY_STEP
+    if work < _COMPILE_FROM and not _kernels_loaded(batches=rollouts > 1):
+        return "numpy"
     if rollouts == 1:
-        return "numba" if work >= _COMPILE_FROM else "numpy"
+        return "numba" if work >= _ONE_COMPILED_RUN_FROM else "numpy"
     if work >= _GPU_FROM and find_spec("cupy"):
         from .cupy_engine.gpu import gpu_problem
 
         if gpu_problem() is None:
             return "cupy"
     return "numba"
+
+
+def _kernels_loaded(*, batches: bool) -> bool:
+    """Tell whether this process can run a small job on Numba at once, without importing it."""
+    loaded = getattr(sys.modules.get(f"{__name__}.numba_engine.compiled"), "kernels_loaded", None)
+    return loaded is not None and loaded(batches=batches)
 
 
 def open_engine(backend: str, dynamics: Dynamics) -> Engine:

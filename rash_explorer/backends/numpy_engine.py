@@ -7,6 +7,7 @@ import numpy as np
 from .._arrays import Array, Floats, Indices, to_host
 from .dynamics import Dynamics, gate
 from .engine import Mode, seeded
+from .interrupts import checkpoint
 
 
 class ArrayEngine:
@@ -36,6 +37,7 @@ class ArrayEngine:
         states = self.xp.empty((self.dynamics.horizon + 1, len(start), 1))
         states[0] = self.xp.asarray(start)[:, None]
         for t in range(self.dynamics.horizon):
+            checkpoint()
             states[t + 1] = self.step(states[t])
         return to_host(states)[:, :, 0]
 
@@ -49,5 +51,6 @@ class ArrayEngine:
         """Return the states at the horizon, exact in every mode. See `Engine.advance`."""
         awareness = seeded(self.xp, start, nodes, trials, np.float64)
         for _ in range(self.dynamics.horizon):
+            checkpoint()
             awareness = self.step(awareness)
         return awareness

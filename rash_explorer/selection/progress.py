@@ -2,15 +2,18 @@
 
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
+from ..backends.interrupts import checking
 from ..errors import InputError
 from .result import Selection
 
 _INTERVAL = 0.05  # seconds between reports within a round
-_PATIENCE = 1.0  # seconds before a bar that nobody asked for appears
+_BAR_DELAY = 1.0  # seconds before a bar that nobody asked for appears
+_STEADY = 2.0  # the pace counts as steady while it changes by less than this factor
 
 
 @dataclass(frozen=True)
@@ -24,11 +27,11 @@ class Progress:
     selection
         The picks made so far, with their values.
     fraction
-        The finished share of the whole job, from 0 to 1.
+        The finished share of the job, from 0 to 1. It counts rounds, which differ in length.
     seconds
         The time since the start.
     seconds_left
-        An estimate, or None while it is too early to tell.
+        An estimate, or None unless the latest rounds have gone at a steady pace.
     """
 
     selection: Selection
@@ -37,58 +40,107 @@ class Progress:
     seconds_left: float | None
 
 
-class Reporter:
-    """Passes a search's progress on, not too often and never backwards."""
+def time_left(rounds: Sequence[float], running: float, to_go: int) -> float | None:
+    """Estimate the seconds that ``to_go`` rounds will take, or return None if nothing can be said.
 
-    def __init__(self, progress: Any, selection: Selection) -> None:
+    ``rounds`` holds the seconds that each finished round took. The first of the rounds to go has
+    been ``running`` for some seconds already.
+    """
+    if to_go == 0:
+        return 0.0
+    # The first round is no guide: it sets everything up, and often runs far more candidates.
+    half = (len(rounds) - 1) // 2
+    if half < 2:
+        return None
+    earlier, later = sum(rounds[-2 * half : -half]) / half, sum(rounds[-half:]) / half
+    overdue = running > _STEADY * max(rounds[-half:])
+    if overdue or max(earlier, later) > _STEADY * min(earlier, later):
+        return None
+    return later * to_go - min(running, later)
+
+
+class Reporter:
+    """Passes a search's progress on, not too often and never backwards.
+
+    Inside ``with reporter:`` it also reports during each long run, so that the callback can stop
+    the search there too. A search that goes pick by pick calls `picked` and `within_round`. Any
+    other passes ``by_picks=False`` and calls `overall`, and no time left is estimated for it.
+    """
+
+    def __init__(self, progress: Any, selection: Selection, *, by_picks: bool = True) -> None:
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise InputError(f"progress must be None, True, False or a function; got {progress!r}.")
-        self._selection = selection
-        self._began = self._last = time.perf_counter()
-        self._first = self._fraction = len(selection.seeds) / max(selection.k, 1)
-        self._bar: Any = None
+        self._selection, self._by_picks = selection, by_picks
+        self._began = self._round_began = self._last_sent = time.perf_counter()
+        self._rounds: list[float] = []  # the seconds that each finished round took
+        self._fraction = 0.0
         self._callback: Callable[[Progress], object] | None = None
         if callable(progress):
             self._callback = progress
         elif progress or (progress is None and _watched()):
             self._callback = self._draw
-        self._delay = 0.0 if progress else _PATIENCE
+        self._bar: Any = None
+        self._bar_delay = 0.0 if progress else _BAR_DELAY
+        self._on_close = ExitStack()
+
+    def __enter__(self) -> Self:
+        self._on_close.enter_context(checking(lambda: self.within_round(0.0)))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     def picked(self, selection: Selection) -> None:
         """Report a finished round."""
-        self._selection = selection
+        now = time.perf_counter()
+        self._rounds.append(now - self._round_began)
+        self._selection, self._round_began = selection, now
         self._send(0.0)
 
     def within_round(self, share: float) -> None:
         """Report the finished share of the current round."""
-        if time.perf_counter() - self._last >= _INTERVAL:
+        if time.perf_counter() - self._last_sent >= _INTERVAL:
             self._send(min(share, 0.99))
 
+    def overall(self, fraction: float, selection: Selection | None = None) -> None:
+        """Report the finished share of the whole job, and a better selection if there is one."""
+        self._fraction = max(self._fraction, fraction)
+        if selection is None and fraction < 1:
+            self.within_round(0.0)
+        else:
+            self._selection = self._selection if selection is None else selection
+            self._send(0.0)
+
     def close(self) -> None:
-        """Take the bar down."""
-        if self._bar is not None:
-            self._bar.close()
+        """Stop reporting, and take the bar down."""
+        self._on_close.close()
 
     def _send(self, share: float) -> None:
-        self._last = time.perf_counter()
         if self._callback is None:
             return
-        rounds = (len(self._selection.seeds) + share) / max(self._selection.k, 1)
-        self._fraction = max(self._fraction, rounds)
-        seconds, done = self._last - self._began, self._fraction - self._first
-        left = seconds * (1 - self._fraction) / done if done > 0 else None
-        self._callback(Progress(self._selection, self._fraction, seconds, left))
+        now, made, k = time.perf_counter(), len(self._selection.seeds), self._selection.k
+        left = None
+        if self._by_picks:
+            self._fraction = max(self._fraction, (made + share) / max(k, 1))
+            left = time_left(self._rounds, now - self._round_began, k - made)
+        with checking(None):  # a callback that runs a model itself must not be called from there
+            self._callback(Progress(self._selection, self._fraction, now - self._began, left))
+        self._last_sent = time.perf_counter()
 
     def _draw(self, progress: Progress) -> None:
-        if progress.seconds < self._delay:
+        if progress.seconds < self._bar_delay:
             return
-        if self._bar is None:
-            from tqdm.auto import tqdm
+        from tqdm.auto import tqdm
 
-            layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-            self._bar = tqdm(total=1.0, initial=progress.fraction, leave=False, bar_format=layout)
-        picks = progress.selection
+        if self._bar is None:
+            layout = "{percentage:3.0f}%|{bar}| {desc}{postfix}"
+            self._bar = tqdm(total=1.0, miniters=0, leave=False, bar_format=layout)
+            self._on_close.callback(self._bar.close)
+        picks, left = progress.selection, progress.seconds_left
+        times = f"{tqdm.format_interval(progress.seconds)} so far"
+        times += "" if left is None else f", about {tqdm.format_interval(left)} left"
         self._bar.set_description_str(f"{len(picks.seeds)} of {picks.k} seeds", refresh=False)
+        self._bar.set_postfix_str(times, refresh=False)
         self._bar.update(progress.fraction - self._bar.n)
 
 

@@ -28,9 +28,10 @@ def compare_with_plain_greedy(case, objective, rumours):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RASH_EXPLORER_THREADS", "2")  # more would leave these too small to bound
         patch.setattr(greedy, "_SCREEN_FROM", 0)
-        quick = rx.select_seeds(model, 5, objective=objective, **fixed)
+        patch.setattr(greedy, "_BOUND_FROM", 0)
+        quick = rx.select_seeds(model, 5, objective=objective, backend="numba", **fixed)
         patch.setattr(greedy, "_shortcut", lambda problem: None)
-        plain = rx.select_seeds(model, 5, objective=objective, **fixed)
+        plain = rx.select_seeds(model, 5, objective=objective, backend="numba", **fixed)
     assert quick.seeds == plain.seeds
     assert quick.exact
 
@@ -87,7 +88,7 @@ def test_float32_does_not_decide_a_gate(monkeypatch, above):
         hostile="oppose",
     )
     objective = rx.Harm(weights={"target": 1, "other": 5}, safety=1)
-    pick = rx.select_seeds(model, 1, objective=objective)
+    pick = rx.select_seeds(model, 1, objective=objective, backend="numba")
     assert pick.seeds == ["spark" if above else "decoy 99"]
 
 
@@ -114,7 +115,7 @@ def test_twins_share_a_run_only_if_alike_in_everything(monkeypatch):
     net = rx.SignedNetwork.from_edges([*decoys, *fans, ("foe", "target", -1.0)])
     adaptation = dict.fromkeys(net.nodes, 0.5) | {"fan 30": 0.0, "fan 35": 0.0}
     model = rx.Rash(net, threshold=0.01, adaptation=adaptation, horizon=3, hostile="oppose")
-    pick = rx.select_seeds(model, 4, objective=rx.Harm(safety=1))
+    pick = rx.select_seeds(model, 4, objective=rx.Harm(safety=1), backend="numba")
     plain = rx.select_seeds(model, 4, objective=rx.Harm(safety=1), backend="numpy")
     assert pick.seeds[:2] == ["fan 30", "fan 35"]
     assert pick.seeds == plain.seeds

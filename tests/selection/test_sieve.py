@@ -56,6 +56,7 @@ def counted_trials():
 
 
 def sift_always(patch):
+    patch.setattr(greedy, "_BOUND_FROM", 0)
     for name, value in {"_FEWEST_WAVES": 1e-9, "_SAVING": math.inf, "_HEAVY": 2}.items():
         patch.setattr(sieve, name, value)
 
@@ -93,9 +94,9 @@ def test_the_picks_are_plain_greedys(case, objective, rumours, round_numbers):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RASH_EXPLORER_THREADS", "1")
         sift_always(patch)
-        sifted = rx.select_seeds(model, 5, **request)
+        sifted = rx.select_seeds(model, 5, backend="numba", **request)
         patch.setattr(greedy, "_shortcut", lambda problem: None)
-        assert sifted.seeds == rx.select_seeds(model, 5, **request).seeds
+        assert sifted.seeds == rx.select_seeds(model, 5, backend="numba", **request).seeds
 
 
 def test_other_processes_can_sift(monkeypatch):

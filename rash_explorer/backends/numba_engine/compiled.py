@@ -220,6 +220,12 @@ class NumbaEngine:
         )
 
 
+def kernels_loaded(*, batches: bool) -> bool:
+    """Tell whether one float64 run, and if asked a float64 batch, can start without compiling."""
+    precisions = [signature[2].dtype.bitwidth for signature in kernels.advance_batch.signatures]
+    return bool(kernels.trace.signatures) and (64 in precisions or not batches)
+
+
 def _seed(states: Array, nodes: Indices, trials: Indices, values: Floats) -> None:
     states[nodes, trials] = values
     # Spare lanes repeat the first trial, so that they never keep a shortcut from applying.

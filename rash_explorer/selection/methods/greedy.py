@@ -9,7 +9,9 @@ from ..problem import Problem
 from ..pruning.bounds import BoundedSearch
 from ..pruning.rescoring import RescoringSearch
 
-_SCREEN_FROM = 5e8  # node and edge visits a round, below which plain float64 is quick enough
+# In a round of fewer node and edge visits than these, it is quicker to run everyone in float64.
+_BOUND_FROM = 1.5e8
+_SCREEN_FROM = 5e8
 
 
 def greedy(problem: Problem) -> Iterator[int]:
@@ -32,7 +34,8 @@ def _shortcut(problem: Problem) -> BoundedSearch | RescoringSearch | None:
     dynamics = evaluator.subnetwork.dynamics
     runs = np.count_nonzero(evaluator.round(problem.picks).needs_run(problem.remaining()))
     if dynamics.monotone:
-        return BoundedSearch() if runs > evaluator.trials_at_once(Mode.EXACT) else None
+        many = runs > evaluator.trials_at_once(Mode.EXACT) and runs * dynamics.work >= _BOUND_FROM
+        return BoundedSearch() if many else None
     if evaluator.scorer.engine.name != "numpy" and runs * dynamics.work >= _SCREEN_FROM:
         return RescoringSearch()
     return None

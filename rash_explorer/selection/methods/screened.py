@@ -14,6 +14,7 @@ from ..pruning.estimates import Estimates
 _LANES = 64
 _ROUND_WORK = 1.2e9  # node and edge visits for an ordinary round
 _WIDE_WORK = 3e10  # and for the first round in a silent network
+_FLOAT32_FROM = 1.5e8  # a smaller round is not worth compiling the float32 kernel for
 
 
 def screened(problem: Problem) -> Iterator[int]:
@@ -56,7 +57,8 @@ def screened(problem: Problem) -> Iterator[int]:
         ]
         listed = np.concatenate(lists)
         shortlist = listed[np.sort(np.unique(listed, return_index=True)[1])[:size]]
-        rough = now.scores(shortlist, problem.report, Mode.ROUGH)
+        small = len(active) * work < _FLOAT32_FROM
+        rough = now.scores(shortlist, problem.report, Mode.EXACT if small else Mode.ROUGH)
         with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
             estimates.learn(shortlist, np.arange(len(shortlist)), now.alone[shortlist] - rough)
         untried[shortlist] = False
