@@ -1,12 +1,13 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import cdist, pdist
 
 import rash_explorer as rx
-from rash_explorer.networks.nodes import node_labels
-from rash_explorer.scenarios import neighbourhood
-from rash_explorer.scenarios.layout import HEIGHT, WIDTH, place
+from rash_explorer.scenarios import layout_cache
+from rash_explorer.scenarios.layout import HEIGHT, WIDTH, is_placed, place, spacing
 
 GRAPHS = {
     "lone": nx.empty_graph(1),
@@ -37,21 +38,85 @@ def test_a_users_layout_is_scaled_without_distortion():
     np.testing.assert_allclose(points, [[1.3, 0.5], [0.8, 1], [0.3, 0.5], [0.8, 0]], atol=1e-6)
 
 
-def test_a_hairball_is_refused():
-    with pytest.raises(rx.InputError, match="500 nodes is too large to draw"):
-        place(rx.load_dataset("ba"))
+LARGE = {
+    "communities": nx.planted_partition_graph(4, 60, 0.15, 0.003, seed=1),
+    "star": nx.star_graph(200),
+    "path": nx.path_graph(200),
+    "no edges": nx.empty_graph(200),
+    "pieces": nx.disjoint_union_all(
+        [nx.balanced_tree(3, 5), nx.cycle_graph(30), *[nx.path_graph(3)] * 110]
+    ),
+}
 
 
-def test_a_neighbourhood_keeps_foes_in_proportion_and_influencers_first():
-    edges = [(i, "hub", 1 + i) for i in range(30)] + [(i, "hub", -1) for i in range(30, 40)]
-    network = rx.SignedNetwork.from_edges([*edges, ("hub", "hub", 1), ("hub", 50, 99), (0, 1, 1)])
-    near = neighbourhood(network, "hub", most=8)
-    assert near.network.nodes == (24, 25, 26, 27, 28, 29, 30, 31, "hub")
-    assert node_labels(network, near.indices) == list(near.network.nodes)
-    assert (near.hidden, near.network.n_edges) == (33, 9)
-    assert near.positions[-1].tolist() == [WIDTH / 2, HEIGHT / 2]
+@pytest.fixture
+def forgetful(monkeypatch, tmp_path):
+    """Start with empty caches, and keep even small layouts on disk."""
+    monkeypatch.setattr(layout_cache, "_memory", {})
+    monkeypatch.setattr(layout_cache, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(layout_cache, "SMALLEST_ON_DISK", 200)
+    return layout_cache._memory.clear
 
 
-def test_an_isolated_node_is_its_own_neighbourhood():
-    near = neighbourhood(signed(GRAPHS["islands"]), 8)
-    assert (near.network.nodes, near.hidden) == ((8,), 0)
+def refuse():
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize("name", LARGE)
+def test_a_large_network_is_in_the_box_with_no_node_on_another(name):
+    points = place(signed(LARGE[name]))
+    assert ((points >= 0) & (points <= [WIDTH, HEIGHT])).all()
+    assert pdist(points).min() > 0.5 * spacing(len(points))
+
+
+def test_a_large_layout_shows_communities_and_is_the_same_every_time(forgetful, monkeypatch):
+    monkeypatch.setattr(layout_cache, "SMALLEST_ON_DISK", 10_000)
+    network = signed(LARGE["communities"])
+    points = place(network)
+    centres = points.reshape(4, 60, 2).mean(axis=1)
+    assert (cdist(points, centres).argmin(axis=1) == np.arange(240) // 60).mean() > 0.95
+    forgetful()
+    assert not is_placed(network)
+    np.testing.assert_array_equal(place(network), points)
+
+
+@pytest.mark.parametrize("n", [30, 160])
+def test_two_camps_lie_apart_although_everyone_is_tied(n):
+    camp = np.arange(n) % 2 * 2 - 1
+    x = place(rx.SignedNetwork.from_scipy(np.outer(camp, camp) - np.eye(n)))[:, 0]
+    left, right = sorted([x[::2], x[1::2]], key=np.mean)
+    assert left.max() < right.min()
+
+
+def test_given_positions_are_kept_and_the_rest_of_a_large_network_stays_put():
+    network = signed(LARGE["communities"])
+    points = place(network, {7: (0.25, 0.75)})
+    assert points[7].tolist() == [0.25, 0.75]
+    np.testing.assert_array_equal(np.delete(points, 7, 0), np.delete(place(network), 7, 0))
+
+
+def test_a_cancelled_layout_leaves_nothing_behind(forgetful):
+    network = signed(LARGE["star"])
+    with pytest.raises(KeyboardInterrupt):
+        place(network, check=refuse)
+    assert not is_placed(network)
+    assert place(network) is place(network, check=refuse)
+
+
+def test_a_layout_comes_back_from_disk_unless_it_is_damaged(forgetful, tmp_path):
+    network = signed(LARGE["star"])
+    points = place(network)
+    forgetful()
+    assert is_placed(network)
+    np.testing.assert_array_equal(place(network, check=refuse), points)
+    forgetful()
+    (file,) = tmp_path.glob("layouts/*")
+    file.write_bytes(file.read_bytes()[:200])
+    assert not is_placed(network)
+    np.testing.assert_array_equal(place(network), points)
+
+
+def test_threads_share_one_layout(forgetful):
+    with ThreadPoolExecutor(3) as pool:
+        first, *others = pool.map(place, [signed(LARGE["path"])] * 3)
+    assert all(points is first for points in others)
