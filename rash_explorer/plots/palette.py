@@ -11,12 +11,20 @@ from numpy.typing import ArrayLike
 
 DIVERGING = ("#c2410c", "#f08c3a", "#e9e7e4", "#62a8dc", "#1763b0")  # −1 to +1, evenly spaced
 SEQUENTIAL = ("#f6f1e7", "#f0c987", "#dd8452", "#a8456b", "#4b2470")  # little to much
+HARM = ("#dddcda", *SEQUENTIAL[1:])  # none to much
+CHANGE = ("#146c36", "#6dbb78", "#dddcda", "#b58bcb", "#66217a")  # harm fell, to harm rose
+
+# On a dark page the same scales run from dim to bright, so that nodes at rest recede.
+DARK_DIVERGING = ("#ff9d52", "#c2622a", "#3a414b", "#3579bd", "#7cc4ff")
+DARK_HARM = ("#3a414b", "#7b4a86", "#c9557a", "#f59358", "#ffe29a")
+DARK_CHANGE = ("#86e89b", "#3b9457", "#3a414b", "#9560b8", "#e6b3ff")
 
 POSITIVE, NEGATIVE = "#2b7bc9", "#d95f1e"
 SUPPORTIVE, HOSTILE = "#74859a", "#d1604f"
 OUTLINE = "#6f7782"
 REVERSED = "#b052c0"
 SELECTED = "#12967a"
+SHORTFALL = "#d39a00"
 MUTED = "#868d96"
 CEILING = MUTED
 INK, PAPER = "#1f2933", "#ffffff"
@@ -48,12 +56,12 @@ def state_colours(states: ArrayLike) -> list[str]:
     >>> state_colours([-1, 0, 1])
     ['#c2410c', '#e9e7e4', '#1763b0']
     """
-    return _blend(DIVERGING, (np.asarray(states, dtype=float) + 1) / 2)
+    return blend(DIVERGING, (np.asarray(states, dtype=float) + 1) / 2)
 
 
 def heat_colours(shares: ArrayLike) -> list[str]:
     """Return a colour for each share in [0, 1]. NaN gets the colour of 0."""
-    return _blend(SEQUENTIAL, np.asarray(shares, dtype=float))
+    return blend(SEQUENTIAL, np.asarray(shares, dtype=float))
 
 
 def text_on(colour: str) -> str:
@@ -73,7 +81,8 @@ def _channels(colour: str) -> list[int]:
     return list(bytes.fromhex(colour[1:]))
 
 
-def _blend(stops: Sequence[str], shares: np.ndarray) -> list[str]:
+def blend(stops: Sequence[str], shares: np.ndarray) -> list[str]:
+    """Return a colour for each share in [0, 1], on a scale of evenly spaced ``stops``."""
     places = np.linspace(0, 1, len(stops))
     shares = np.nan_to_num(shares.ravel())
     channels = zip(*map(_channels, stops), strict=True)
