@@ -4,14 +4,27 @@ import contextlib
 import threading
 import time
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-if TYPE_CHECKING:
-    from .observable import State
+from ..colab import start_thread
 
 _SETTLE = 0.05  # seconds; a slider that is being dragged replaces a request sooner than this
 _INTERVAL = 0.15  # seconds between reports of progress
 _FAREWELL = 10  # seconds that closing waits for work that cannot be interrupted
+
+
+class Shared(Protocol):
+    """What background work needs of the state that it reports to."""
+
+    @property
+    def lock(self) -> contextlib.AbstractContextManager[Any]:
+        """A re-entrant lock that is held during every change."""
+
+    def update(self, **changes: Any) -> None:
+        """Set attributes, and tell the views."""
+
+    def reporting(self) -> contextlib.AbstractContextManager[None]:
+        """Show in the page any error that is raised within."""
 
 
 class Activity(NamedTuple):
@@ -25,7 +38,7 @@ class Activity(NamedTuple):
 class Task:
     """One request. Once it is cancelled or done, each of its methods raises `KeyboardInterrupt`."""
 
-    def __init__(self, state: "State", request: object) -> None:
+    def __init__(self, state: Shared, request: object) -> None:
         self.request = request
         self.over = threading.Event()
         self._state = state
@@ -59,14 +72,14 @@ class Task:
 class Worker:
     """Runs one kind of task. Starting a task cancels the one before."""
 
-    def __init__(self, state: "State") -> None:
+    def __init__(self, state: Shared) -> None:
         self._state = state
         self._threads: list[threading.Thread] = []
         self._task: Task | None = None
 
     @property
     def request(self) -> object:
-        """What the latest task was asked for, whether it finished, failed or was over."""
+        """What the latest task was asked for, whether it finished, failed or was cancelled."""
         return None if self._task is None else self._task.request
 
     @property
@@ -77,14 +90,11 @@ class Worker:
     def start(
         self, work: Callable[[Task], object], finish: Callable[[], object], request: object = None
     ) -> None:
-        """Run ``work``, and then ``finish`` even after an error, unless it was over."""
+        """Run ``work``, and then ``finish`` even after an error, unless it was cancelled."""
         self.cancel()
-        self._task = Task(self._state, request)
-        thread = threading.Thread(
-            target=self._run, args=(self._task, work, finish), name="rash-explorer", daemon=True
-        )
+        self._task = task = Task(self._state, request)
+        thread = start_thread(lambda: self._run(task, work, finish))
         self._threads = [*(t for t in self._threads if t.is_alive()), thread]
-        thread.start()
 
     def _run(
         self, task: Task, work: Callable[[Task], object], finish: Callable[[], object]
