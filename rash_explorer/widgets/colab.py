@@ -69,7 +69,7 @@ def _ask_pages_to_poll() -> None:
 class Poller(anywidget.AnyWidget):
     """Sends the kernel one message, after a short pause, each time that ``request`` changes."""
 
-    _esm = Path(__file__).parent / "static" / "poller.js"
+    _esm = Path(__file__).parent / "static" / "scripts" / "poller.js"
     request = traitlets.Int(0).tag(sync=True)
 
     def __init__(self) -> None:
