@@ -1,20 +1,17 @@
 """The checks and the ordering that every network goes through, however it was made."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Indices
 from ..errors import InputError
 from .immutable import FrozenMap, freeze, sealed
-from .io.table import quote
 from .labels import Label, plain, sort_key
-
-if TYPE_CHECKING:
-    from .network import SignedNetwork
+from .wording import quote
 
 
 def canonical_nodes(given: Any) -> tuple[tuple[Label, ...], Indices | None]:
@@ -104,7 +101,9 @@ def canonical_edges(
     }
 
 
-def canonical_attributes(given: Any, network: "SignedNetwork") -> Mapping[str, Mapping[Label, Any]]:
+def canonical_attributes(
+    given: Any, nodes: tuple[Label, ...], index: Callable[..., int]
+) -> Mapping[str, Mapping[Label, Any]]:
     """Return a frozen copy in node order, without missing values or empty attributes."""
     if not hasattr(given, "items") or not all(hasattr(v, "items") for _, v in given.items()):
         raise InputError(
@@ -113,10 +112,10 @@ def canonical_attributes(given: Any, network: "SignedNetwork") -> Mapping[str, M
     attributes = {}
     for name, values in given.items():
         placed = {
-            network.index(label, role=f"Attribute {name!r}: node"): freeze(value)
+            index(label, role=f"Attribute {name!r}: node"): freeze(value)
             for label, value in values.items()
             if value is not None and not (isinstance(value, float) and value != value)
         }
         if placed:
-            attributes[str(name)] = FrozenMap({network.nodes[i]: placed[i] for i in sorted(placed)})
+            attributes[str(name)] = FrozenMap({nodes[i]: placed[i] for i in sorted(placed)})
     return FrozenMap(attributes)

@@ -13,9 +13,9 @@ from ..errors import InputError
 from .canonical import canonical_attributes, canonical_edges, canonical_nodes
 from .immutable import sealed
 from .io.read_options import Options
-from .io.table import Report, Table, count
+from .io.table import Report, Table
 from .labels import Label, hint, listing, plain
-from .nodes import node_labels
+from .wording import count
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -68,7 +68,7 @@ class SignedNetwork:
         nodes, moved = canonical_nodes(self.nodes)
         edges = canonical_edges(nodes, moved, self.sources, self.targets, self.weights, self.times)
         vars(self).update(edges, nodes=nodes, name=str(self.name))
-        vars(self).update(attributes=canonical_attributes(self.attributes, self))
+        vars(self).update(attributes=canonical_attributes(self.attributes, nodes, self.index))
 
     @classmethod
     def from_edges(
@@ -205,7 +205,7 @@ class SignedNetwork:
 
     def edges(self) -> Iterator[tuple[Label, Label, float]]:
         """Yield ``(source, target, signed strength)`` for every edge."""
-        ends = node_labels(self, self.sources), node_labels(self, self.targets)
+        ends = ([self.nodes[i] for i in end.tolist()] for end in (self.sources, self.targets))
         return zip(*ends, self.weights.tolist(), strict=True)
 
     def to_networkx(self) -> "nx.DiGraph":
@@ -295,6 +295,7 @@ def _build(
     from .io.edges.interpret import interpret
 
     report = Report()
-    network = interpret(table, options, report, nodes=nodes, name=name, advise=advise)
+    parts = interpret(table, options, report, nodes=nodes, advise=advise)
+    network = SignedNetwork(**parts, name=name)
     report.warn()
     return network

@@ -1,18 +1,16 @@
 """Turn the nodes that a user names into positions in node order, and positions into labels."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Indices
 from .labels import Label
-
-if TYPE_CHECKING:
-    from .network import SignedNetwork
+from .network import SignedNetwork
 
 
-def node_positions(network: "SignedNetwork", labels: Any, role: str = "Node") -> Indices:
+def node_positions(network: SignedNetwork, labels: Any, role: str = "Node") -> Indices:
     """Return the positions of distinct labels, in the order given.
 
     A lone label, such as a string, stands for itself. ``role`` names the argument in an error.
@@ -27,6 +25,6 @@ def node_positions(network: "SignedNetwork", labels: Any, role: str = "Node") ->
     return np.fromiter(distinct, dtype=np.intp, count=len(distinct))
 
 
-def node_labels(network: "SignedNetwork", positions: Iterable[Any]) -> list[Label]:
+def node_labels(network: SignedNetwork, positions: Iterable[Any]) -> list[Label]:
     """Return the labels at the given positions."""
     return [network.nodes[i] for i in positions]

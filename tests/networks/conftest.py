@@ -3,8 +3,8 @@
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.networks.io.pipeline import read as read_with_report
 from rash_explorer.networks.io.read_options import Options
+from rash_explorer.networks.io.reading import read as read_with_report
 from rash_explorer.networks.io.table import Report
 
 

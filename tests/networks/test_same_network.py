@@ -5,8 +5,8 @@ import json
 import pytest
 
 from rash_explorer.cli import main
+from rash_explorer.networks.io.cells import rows
 from rash_explorer.networks.io.formats import delimited
-from rash_explorer.networks.io.tables import rows
 from tests.networks.samples import NETWORK, SAME, TEXTS, UNLABELLED
 
 

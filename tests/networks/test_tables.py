@@ -160,6 +160,16 @@ def test_times_settle_nothing_when_equal_missing_or_ambiguous(read, refuse):
     assert read(TIMED + "a,b,-1,spring\n", "'spring' on line 2").times is None
 
 
+@pytest.mark.parametrize("when", [5, 0, -5])
+@pytest.mark.parametrize("order", [1, -1], ids=["dated first", "dated last"])
+def test_an_undated_row_never_overrules_a_dated_repeat(read, refuse, when, order):
+    text = TIMED + "".join([f"a,b,-1,{when}\n", "a,b,1,\n"][::order])
+    refuse(text, "lines 2 and 3", "duplicates=")
+    network = read(text, duplicates="last")
+    assert (edges(network), network.times.tolist()) == ([("a", "b", -1)], [when])
+    assert read(text.replace("a,b,1", "a,b,-1"), "repeated row").times.tolist() == [when]
+
+
 def test_zero_and_empty_signs_are_counted_and_their_nodes_stay(read):
     text = HEAD + "a,b,-1\nb,c,0\nc,d,\nd,e,NA\ne,f\n"
     network = read(text, "Skipped 4 rows with a zero or empty sign (lines 3, 4, 5 and 6)")

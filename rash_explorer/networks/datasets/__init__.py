@@ -147,7 +147,7 @@ def load_dataset(
 
 
 def _read(dataset: Dataset, progress: bool) -> SignedNetwork:
-    from ..io.pipeline import read
+    from ..io.reading import read
 
     path, report = dataset.fetch(progress=progress), Report()
     way_out = f"Replace it with {download.BASE_URL}{dataset.file}, or remove it."

@@ -9,18 +9,17 @@ import pandas as pd
 from ...errors import InputError
 from ..labels import Label
 from ..network import SignedNetwork
-from .edges.ends import label_text
+from ..wording import count, quote, quote_some
+from .cells.column_names import parts, squash
+from .cells.label_text import label_text, tell_apart
+from .cells.rows import MOST_TITLE_ROWS, Row, lines_of, rows_of, to_columns
+from .cells.values import MISSING, is_value, read_values, tidy
 from .files.decoding import decode
 from .files.unpacking import File, is_workbook, load
 from .formats.delimited import prepare
-from .formats.graph_builder import tell_apart
 from .formats.workbook import has_edge_header, read_sheets
 from .read_options import Options
-from .table import Report, Table, cells, count, distinct_names, numbered, quote, quote_some
-from .tables.column_names import parts, squash
-from .tables.header import MOST_TITLE_ROWS, texts
-from .tables.rows import Row, lines_of, rows_of, to_columns
-from .tables.values import MISSING, is_value, read_values, tidy
+from .table import Report, Table, cells, distinct_names, numbered
 
 _SPELLINGS = {
     "susceptibility": "susceptibility lambda λ",
@@ -92,7 +91,7 @@ def _read(source: Any, network: SignedNetwork, options: Options, report: Report)
 def _header(rows: list[Row]) -> int | None:
     width = max((row.width for row in rows[-3:]), default=0)
     for i, row in enumerate(rows[:MOST_TITLE_ROWS]):
-        names = texts(row)
+        names = row.texts
         known = any(squash(name) in _KEYS + _NAMES or _parameter(name) for name in names)
         # In "b,0.5" the b is a node.
         if known and row.width >= min(width, 2) and not any(map(is_value, names)):

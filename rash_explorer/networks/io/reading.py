@@ -1,16 +1,29 @@
 """Read a signed network from a file."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
+from ...errors import InputError
 from ..network import SignedNetwork
-from .files.unpacking import File
-from .pipeline import read
+from .cells.rows import Grid
+from .edges.interpret import interpret
+from .files.decoding import decode
+from .files.unpacking import File, is_workbook, load
+from .formats.detection import parse
+from .node_table import with_node_table
 from .read_options import Column, Options
 from .table import Report
+from .tables.finding import find_table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_SUFFIXES = re.compile(
+    r"(\.(csv|tsv|txt|dat|dl|xlsx|graphml|xml|gml|gexf|net|mtx|edges|edgelist|gz|bz2|xz|zip))+$",
+    re.IGNORECASE,
+)
 
 
 def read_network(
@@ -83,27 +96,38 @@ def read_network(
     >>> list(read_network(ties).edges())
     [('ana', 'bo', 1.0), ('bo', 'cy', -1.0)]
     """
-    options = Options(
-        format=format,
-        source=source,
-        target=target,
-        sign=sign,
-        weight=weight,
-        time=time,
-        signs=signs,
-        default_sign=default_sign,
-        divide_by=divide_by,
-        directed=directed,
-        duplicates=duplicates,
-        header=header,
-        delimiter=delimiter,
-        decimal=decimal,
-        comment=comment,
-        encoding=encoding,
-        sheet=sheet,
-        dayfirst=dayfirst,
-    )
+    given = locals()
+    options = Options(**{part.name: given[part.name] for part in fields(Options)})
     report = Report()
     network = read(file, options, report, node_table=node_table, name=name)
     report.warn()
+    return network
+
+
+def read(
+    file: File,
+    options: Options,
+    report: Report,
+    *,
+    node_table: "File | pd.DataFrame | None" = None,
+    name: str | None = None,
+) -> SignedNetwork:
+    """Do the work of `read_network`, leaving the notices in ``report``."""
+    content, file_name = load(file)
+    if not is_workbook(content):
+        content = decode(content, options.encoding, report)
+    table = parse(content, options, report)
+    if isinstance(table, Grid):
+        table = find_table(table, options, report)
+    del content  # a large text need not stay in memory beside its edges
+    if report.format == "wiki-rfa" and options.duplicates is None:
+        # Votes in one minute, or known only by year, are in the order in which they were cast.
+        options = replace(options, duplicates="last")
+    title = _SUFFIXES.sub("", file_name) if name is None else name
+    network = SignedNetwork(**interpret(table, options, report), name=title)
+    if node_table is not None:
+        network = with_node_table(network, node_table, options, report)
+    if not network.n_nodes:
+        way_out = "Give one line for each edge: source, target, sign."
+        raise InputError(" ".join(["The file has no edges.", *report.notices, way_out]))
     return network

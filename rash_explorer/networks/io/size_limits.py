@@ -1,7 +1,7 @@
 """How much a file may ask of the machine. Epinions has 0.8 million rows in 12 MB."""
 
 from ...errors import InputError
-from .table import count
+from ..wording import count
 
 MAX_BYTES = 2**30
 MAX_ROWS = 50_000_000

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..._arrays import Indices, Mask
 from ...errors import warn
 from ..labels import Label
+from ..wording import in_words
 
 Cells = NDArray[Any]
 Locator = Callable[[Sequence[int]], Sequence[int]]
@@ -88,24 +89,10 @@ def distinct_names(names: Iterable[Any]) -> list[str]:
     return list(seen)
 
 
-def in_words(items: Sequence[str]) -> str:
-    """Join with commas and a final "and"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def count(amount: int, noun: str) -> str:
-    """Put a number before a noun, as in "1 row" and "1,200 rows"."""
-    return f"{amount:,} {noun}{'s' * (amount != 1)}"
-
-
-def quote(value: Any, most: int = 40) -> str:
-    """Show a value in a message, however long it is."""
-    value = value.item() if isinstance(value, np.generic) else value
-    text = repr(value[: most + 1] if isinstance(value, str) else value)
-    return text if len(text) <= most + 2 else f"{text[:most]}…"
-
-
-def quote_some(values: Sequence[Any], most: int = 8) -> str:
-    """Show the first few values."""
-    rest = [f"{len(values) - most:,} more"] if len(values) > most else []
-    return in_words([*map(quote, values[:most]), *rest])
+def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, Cells]:
+    """Turn each edge's attributes into columns."""
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    return {
+        name: cells(record.get(key) for record in records)
+        for key, name in zip(keys, distinct_names(keys), strict=True)
+    }

@@ -16,10 +16,10 @@ from ..._checks import choice
 from ...errors import InputError, warn
 from ..labels import Label
 from ..network import SignedNetwork
-from .edges.ends import NODE_RECORD, WHOLE_FLOAT, from_texts, label_text
-from .formats.markup import VERSION_KEY
+from ..wording import quote
+from .cells.label_text import NODE_RECORD, WHOLE_FLOAT, from_texts, label_text
+from .formats.graphml import VERSION_KEY
 from .spreadsheet import escape
-from .table import quote
 
 # Characters that XML forbids, or that a reader of lines would change.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")

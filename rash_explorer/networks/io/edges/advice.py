@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...network import SignedNetwork
+from ...._arrays import Floats
+from ...labels import Label
+from ...wording import quote, quote_some
+from ..cells.label_text import WHOLE_FLOAT
 from ..read_options import option
-from ..table import quote, quote_some
 from .columns import Columns
-from .ends import WHOLE_FLOAT
 
 # tanh 3 is 0.995: past it, one neighbour alone decides a node's pressure.
 _SATURATING = 3.0
@@ -19,21 +20,21 @@ _STRAY_SHARE = 0.05
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,. ]\d{3})+")
 
 
-def give_advice(network: SignedNetwork, columns: Columns) -> None:
+def give_advice(labels: Sequence[Label], weights: Floats, columns: Columns) -> None:
     """Add a notice for signs, strengths or labels that are probably not what was meant."""
     notices = columns.notices
-    if network.n_edges and not network.n_hostile and columns.options.default_sign is None:
+    if len(weights) and not (weights < 0).any() and columns.options.default_sign is None:
         notices.append(f"No edge is hostile. {_how_to_get_signs(columns)}")
-    sizes = np.abs(network.weights)
-    if np.count_nonzero(sizes >= _SATURATING) > _SATURATED_SHARE * network.n_edges:
+    sizes = np.abs(weights)
+    if np.count_nonzero(sizes >= _SATURATING) > _SATURATED_SHARE * len(weights):
         largest = float(f"{sizes.max() * (columns.options.divide_by or 1):.6g}")
         notices.append(
             f"Strengths go up to {sizes.max():g}. From about {_SATURATING:g}, tanh saturates, so "
             "they all act alike. Bring them within ±1 with "
             f"{option('divide_by', int(largest) if largest.is_integer() else largest)}."
         )
-    if columns.table.textual and network.nodes and isinstance(network.nodes[0], str):
-        notices.extend(_about_labels([label for label in network.nodes if isinstance(label, str)]))
+    if columns.table.textual and all(isinstance(label, str) for label in labels):
+        notices.extend(_about_labels(sorted(map(str, labels))))
 
 
 def _about_labels(labels: list[str]) -> Iterator[str]:

@@ -7,9 +7,8 @@ from typing import NoReturn
 import numpy as np
 
 from ....errors import InputError
-from ..read_options import ROLES, Options, option
-from ..table import Report, Table, quote, quote_some
-from ..tables.column_names import (
+from ...wording import quote, quote_some
+from ..cells.column_names import (
     KINDS,
     ROW_NUMBERS,
     matching_pairs,
@@ -18,7 +17,9 @@ from ..tables.column_names import (
     role_of,
     squash,
 )
-from ..tables.values import MISSING, WORDS, Values, is_value, read_values, tidy
+from ..cells.values import MISSING, WORDS, Values, is_value, read_values, tidy
+from ..read_options import ROLES, Options, option
+from ..table import Report, Table
 from .times import is_clock, looks_like_time
 
 _GLANCE = 200

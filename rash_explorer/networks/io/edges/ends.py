@@ -2,7 +2,6 @@
 
 import json
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,15 +14,11 @@ import pandas as pd
 from ...._arrays import Indices, Mask
 from ....errors import InputError
 from ...labels import Label, plain
-from ..spreadsheet import unescape
-from ..table import Cells, Table, quote
+from ...wording import quote
+from ..cells.label_text import INTEGER, NODE_RECORD, WHOLE_FLOAT, from_texts, label_text
+from ..table import Cells, Table
 
-# In files that we write, this column or attribute holds what an edge list cannot say of a node.
-NODE_RECORD = "rash_explorer_node_v1"
 _ANY_RECORD = re.compile(r"rash_explorer_node_v(\d+)")
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,29}")
-WHOLE_FLOAT = re.compile(r"-?((0|[1-9][0-9]{0,29})\.0|[0-9]\.[0-9]{1,20}[eE]\+[01][0-9])")
-_PADDING = " \t\r\n\v\f\xa0\u2007\u202f\u3000\u200b\ufeff"
 
 
 @dataclass
@@ -34,28 +29,6 @@ class Ends:
     sources: Indices
     targets: Indices
     attributes: dict[str, dict[Label, Any]] = field(default_factory=dict)
-
-
-def label_text(cell: Any) -> str:
-    """Return the text of a label as it was before a spreadsheet or an editor had it."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    text = str(cell).strip(_PADDING)
-    if not text.isascii():
-        # Spellings that look the same on a screen are one label.
-        text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
-    return unescape(text)
-
-
-def from_texts(texts: Sequence[str]) -> list[Label]:
-    """Return integers if every text is a plain integer, and otherwise the texts.
-
-    Examples
-    --------
-    >>> from_texts(["7", "-2"]), from_texts(["7", "007"])
-    ([7, -2], ['7', '007'])
-    """
-    return [*map(int, texts)] if all(map(_INTEGER.fullmatch, texts)) else [*texts]
 
 
 def find_ends(table: Table, source: str, target: str, described: Mask) -> Ends:
@@ -84,11 +57,11 @@ def _without_footers(texts: list[str], ends: list[Indices], sure: Mask, table: T
     keep = np.zeros(len(texts) + 1, dtype=bool)
     keep[ends[0][sure]] = keep[ends[1][sure]] = True
     known = [text for text, kept in zip(texts, keep, strict=False) if kept]
-    integers = all(map(_INTEGER.fullmatch, known))
+    integers = all(map(INTEGER.fullmatch, known))
     blanks = max((text.count(" ") for text in known), default=0)
     for row in np.flatnonzero(~sure & ((ends[0] >= 0) | (ends[1] >= 0))):
         text = texts[node := max(ends[0][row], ends[1][row])]
-        alike = _INTEGER.fullmatch(text) if integers else text.count(" ") <= blanks
+        alike = INTEGER.fullmatch(text) if integers else text.count(" ") <= blanks
         if alike and sum(bool(str(cells[row]).strip()) for cells in table.columns.values()) == 1:
             keep[node] = True
     return keep[:-1]

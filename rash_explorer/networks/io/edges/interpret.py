@@ -1,17 +1,18 @@
-"""From a table to a network, by the same rules for every kind of input."""
+"""From a table to the parts of a network, by the same rules for every kind of input."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from ...._arrays import Floats, Mask
 from ....errors import InputError
 from ...labels import Label
-from ...network import SignedNetwork
+from ...wording import count, quote, quote_some
+from ..cells.column_names import squash
+from ..cells.values import MISSING, factorize, tidy
 from ..read_options import Options, option
-from ..table import Report, Table, count, quote, quote_some
-from ..tables.column_names import squash
-from ..tables.values import MISSING, factorize, tidy
+from ..table import Report, Table
 from .advice import give_advice
 from .columns import Columns
 from .ends import Ends, apply_records, find_ends, record_name
@@ -28,10 +29,9 @@ def interpret(
     report: Report,
     *,
     nodes: Iterable[Label] = (),
-    name: str = "",
     advise: bool = True,
-) -> SignedNetwork:
-    """Build the network. ``advise`` adds notices about signs and strengths that look wrong."""
+) -> dict[str, Any]:
+    """Return the arguments of `SignedNetwork`. ``advise`` adds notices about what looks wrong."""
     report.table = table
     declared, undirected = _direction(table, options)
     kind = "undirected" if undirected.all() else "mixed"
@@ -42,6 +42,11 @@ def interpret(
     roles.update(("direction", name) for name in declared if name not in roles.values())
     if table.ends:
         ends = Ends(table.nodes, *table.ends, {k: dict(v) for k, v in table.attributes.items()})
+        if table.textual and (name := record_name(list(ends.attributes))):
+            by_label = ends.attributes.pop(name)
+            apply_records(
+                ends, {i: by_label[x] for i, x in enumerate(ends.labels) if x in by_label}
+            )
     else:
         ends = find_ends(table, roles["source"], roles["target"], _has_record(table, records))
 
@@ -71,18 +76,17 @@ def interpret(
         # Times that could not be read might have settled it.
         raise InputError(" ".join([str(conflict), *about_times])) from None
 
-    network = SignedNetwork(
-        _with_extra(ends.labels, nodes),
-        edges.sources,
-        edges.targets,
-        edges.weights / options.divide_by if options.divide_by else edges.weights,
-        edges.times,
-        ends.attributes,
-        name,
-    )
+    weights = edges.weights / options.divide_by if options.divide_by else edges.weights
     if advise:
-        give_advice(network, columns)
-    return network
+        give_advice(ends.labels, weights, columns)
+    return {
+        "nodes": _with_extra(ends.labels, nodes),
+        "sources": edges.sources,
+        "targets": edges.targets,
+        "weights": weights,
+        "times": edges.times,
+        "attributes": ends.attributes,
+    }
 
 
 def _with_extra(labels: Sequence[Label], nodes: Iterable[Label]) -> tuple[Label, ...]:

@@ -9,8 +9,9 @@ from ...._arrays import Floats, Indices, Mask
 from ....errors import InputError
 from ...canonical import sort_keys
 from ...labels import Label
+from ...wording import count, quote
 from ..read_options import DUPLICATES, option
-from ..table import Report, Table, count, quote
+from ..table import Report, Table
 
 _MOST_CONFLICTS = 3
 

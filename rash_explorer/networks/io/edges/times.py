@@ -9,9 +9,10 @@ import pandas as pd
 
 from ...._arrays import Floats
 from ....errors import InputError
+from ...wording import count, quote
+from ..cells.values import MISSING, factorize, read_values, tidy
 from ..read_options import Options, option
-from ..table import Cells, Report, Table, cells, count, quote
-from ..tables.values import MISSING, factorize, read_values, tidy
+from ..table import Cells, Report, Table, cells
 
 _DAY_AND_MONTH = re.compile(r"(?<![\d:./-])(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})(?!\d)")
 _WHOLE_DATE = re.compile(r"\d{4}|\d[./ -]\w+[./ -]\d")

@@ -4,9 +4,10 @@ import codecs
 import re
 
 from ....errors import InputError
+from ...wording import count, quote
 from .. import size_limits as limits
 from ..read_options import option
-from ..table import Report, count, quote
+from ..table import Report
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = (

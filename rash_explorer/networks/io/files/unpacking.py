@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from ....errors import InputError
+from ...wording import quote, quote_some
 from .. import size_limits as limits
-from ..table import quote, quote_some
 
 File = str | os.PathLike[str] | IO[Any]
 ZIP = b"PK\x03\x04"
@@ -64,9 +64,9 @@ def _from_path(name: str) -> bytes:
         raise InputError(f"Cannot open {quote(name, 200)}: {reason}. Check the path.") from None
 
 
-def is_workbook(data: bytes) -> bool:
+def is_workbook(data: bytes | str) -> bool:
     """Tell an ``.xlsx`` file from other zip archives."""
-    return data.startswith(ZIP) and b"xl/workbook.xml" in data
+    return isinstance(data, bytes) and data.startswith(ZIP) and b"xl/workbook.xml" in data
 
 
 def _unpack(data: bytes) -> bytes:

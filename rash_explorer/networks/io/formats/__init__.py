@@ -1,1 +1,1 @@
-"""Step 2 of reading: one module for each format, which turns its text into a `Table`."""
+"""Step 2 of reading: one module for each format, which gives a `Grid` or a `Table`."""

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....errors import InputError
+from ...wording import quote
 from .. import size_limits as limits
 from ..read_options import Options
-from ..table import Report, Table, quote
+from ..table import Report, Table
 from .graph_builder import GraphBuilder
 
 _TOKEN = re.compile(r'"[^"]*"|[\[\]]|#.*|[^\s\[\]]+')

@@ -1,7 +1,7 @@
 """Collect the nodes and edges of a format that lists both."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,8 +9,8 @@ import numpy as np
 
 from ....errors import InputError
 from .. import size_limits as limits
-from ..edges.ends import Ends, apply_records, from_texts, record_name
-from ..table import Report, Table, cells, distinct_names, numbered, quote
+from ..cells.label_text import from_texts, tell_apart
+from ..table import Report, Table, cells, distinct_names, numbered
 
 
 class GraphBuilder:
@@ -51,15 +51,12 @@ class GraphBuilder:
 
     def table(self, report: Report, *, names: tuple[str, ...] = ("label", "name")) -> Table:
         """Label nodes by the first of ``names`` that is there, where ids are only numbers."""
-        records = self.attributes.pop(record_name(list(self.attributes)) or "", {})
         labels = from_texts(self._label_texts(names, report))
         attributes = {
             name: {labels[position]: value for position, value in values.items()}
             for name, values in self.attributes.items()
         }
         sources, targets = (np.array(end, dtype=np.int32) for end in (self._sources, self._targets))
-        ends = Ends(labels, sources, targets, attributes)
-        apply_records(ends, records)
         columns = {
             name: cells([*column, *[""] * (len(sources) - len(column))])
             for name, column in zip(
@@ -68,9 +65,7 @@ class GraphBuilder:
         }
         undirected = np.array(self._undirected, dtype=bool)
         locate = numbered(self._lines)
-        return Table(
-            columns, ends.labels, (sources, targets), ends.attributes, undirected, locate=locate
-        )
+        return Table(columns, labels, (sources, targets), attributes, undirected, locate=locate)
 
     def _label_texts(self, names: tuple[str, ...], report: Report) -> list[str]:
         ids = list(self.positions)
@@ -80,14 +75,3 @@ class GraphBuilder:
         given = self.attributes.pop(found[0])
         texts = [str(given.get(i, "")).strip() or identity for i, identity in enumerate(ids)]
         return tell_apart(texts, ids, report)
-
-
-def tell_apart(names: list[str], ids: list[Any], report: Report) -> list[str]:
-    """Add the id to every name that several nodes have."""
-    shared = {name: n for name, n in Counter(names).items() if n > 1}
-    if shared:
-        report.notices.append(
-            f"Several nodes are named {quote(next(iter(shared)))}, so their ids were added in "
-            "brackets."
-        )
-    return [f"{n} ({i})" if n in shared else n for n, i in zip(names, ids, strict=True)]

@@ -10,12 +10,13 @@ import pandas as pd
 
 from ...._arrays import Indices
 from ....errors import InputError
+from ...wording import count
 from .. import size_limits as limits
+from ..cells.rows import BLANKS, lines_of, read_columns, rows_of
+from ..cells.values import read_values
 from ..read_options import Options, option
-from ..table import Cells, Report, Table, count, numbered
-from ..tables.comments import strip_comments
-from ..tables.rows import BLANKS, lines_of, read_columns, rows_of
-from ..tables.values import read_values
+from ..table import Cells, Report, Table, numbered
+from .comments import strip_comments
 
 _SAMPLE_ROWS = 50
 

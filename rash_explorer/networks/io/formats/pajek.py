@@ -6,11 +6,12 @@ NetworkX's parser is not used: it cannot keep ``*Arcs`` and ``*Edges`` apart in 
 import re
 
 from ....errors import InputError
+from ...wording import count, quote
 from .. import size_limits as limits
+from ..cells.rows import BLANKS, lines_of, split
+from ..cells.values import is_value
 from ..read_options import Options
-from ..table import Report, Table, count, quote
-from ..tables.rows import BLANKS, lines_of, split
-from ..tables.values import is_value
+from ..table import Report, Table
 from .graph_builder import GraphBuilder
 
 _EDGE_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")

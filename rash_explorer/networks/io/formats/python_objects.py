@@ -1,7 +1,7 @@
 """Tables from the objects that Python users already have. The objects are never changed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,17 +9,9 @@ import pandas as pd
 
 from ....errors import InputError
 from ...labels import Label
-from ..table import Cells, Table, cells, distinct_names, quote
-from ..tables.values import MISSING, tidy
-
-
-def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, Cells]:
-    """Turn each edge's attributes into columns."""
-    keys = list(dict.fromkeys(key for record in records for key in record))
-    return {
-        name: cells(record.get(key) for record in records)
-        for key, name in zip(keys, distinct_names(keys), strict=True)
-    }
+from ...wording import quote
+from ..cells.values import MISSING, tidy
+from ..table import Cells, Table, attribute_columns, cells, distinct_names
 
 
 def edges_table(edges: Iterable[Any]) -> Table:

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ....errors import InputError
+from ...wording import count, quote_some
 from .. import size_limits as limits
-from ..edges.ends import from_texts
+from ..cells.label_text import from_texts
+from ..cells.values import read_values, tidy
 from ..read_options import Options, option
-from ..table import Report, Table, cells, count, quote_some
-from ..tables.values import read_values, tidy
+from ..table import Report, Table, cells
 
 _SECTION = re.compile(r"\b((?:row |col(?:umn)? |level |matrix )?labels|data) *:", re.IGNORECASE)
 _SAVE_AS = "Export it from UCINET as a full matrix, or as a CSV list of source, target and sign."

@@ -6,16 +6,14 @@ import zipfile
 from typing import Any
 
 from ....errors import InputError
+from ...wording import quote, quote_some
 from .. import size_limits as limits
+from ..cells.column_names import is_header
+from ..cells.rows import MOST_TITLE_ROWS, Grid, Row
 from ..read_options import Options, option
-from ..table import Report, Table, quote, quote_some
-from ..tables.comments import MARKS, declares_undirected
-from ..tables.header import MOST_TITLE_ROWS, find_layout, is_header, texts
-from ..tables.matrix import find_matrix
-from ..tables.rows import Row, to_columns
-from .markup import parse_xml
-
-_SAMPLE_ROWS = 300
+from ..table import Report
+from .comments import MARKS
+from .xml_graph import parse_xml
 
 
 def read_sheets(data: bytes) -> dict[str, list[Row]]:
@@ -65,26 +63,17 @@ def _cell(value: Any) -> Any:
 
 def has_edge_header(rows: list[Row]) -> bool:
     """Tell whether a sheet names a source and a target column."""
-    return any(is_header(texts(row)) for row in rows[:MOST_TITLE_ROWS])
+    return any(is_header(row.texts) for row in rows[:MOST_TITLE_ROWS])
 
 
-def read_workbook(data: bytes, options: Options, report: Report) -> Table:
+def read_workbook(data: bytes, options: Options, report: Report) -> Grid:
     """Read the sheet that holds the network."""
     sheets = read_sheets(data)
     report.sheets = list(sheets)
     report.sheet = _choose(sheets, options, report)
     remarks = [row for row in sheets[report.sheet] if _is_remark(row, options)]
     rows = [row for row in sheets[report.sheet] if not _is_remark(row, options)] or remarks
-    above = [str(row.cells[0]) for row in remarks]
-    if (table := find_matrix(rows, options, report)) is None:
-        report.format = "edges"
-        layout = find_layout(rows[:_SAMPLE_ROWS], options, report)
-        body = [*layout.body, *rows[_SAMPLE_ROWS:]]
-        table = layout.table(*to_columns(body, layout.width))
-        above += layout.titles
-    table.undirected = options.directed is None and declares_undirected(above, report)
-    table.unit = "row"
-    return table
+    return Grid(rows, [(row.line, str(row.cells[0])) for row in remarks], unit="row")
 
 
 def _is_remark(row: Row, options: Options) -> bool:

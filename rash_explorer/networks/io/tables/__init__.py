@@ -1,1 +1,1 @@
-"""Step 3 of reading: where the table is in rows of cells, and what the cells hold."""
+"""Step 3 of reading: find the edge list or the matrix in a `Grid`, and give it as a `Table`."""

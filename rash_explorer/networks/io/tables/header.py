@@ -1,18 +1,16 @@
 """Where an edge list starts, beneath any title, and whether it has a header."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ....errors import InputError
+from ...wording import count, quote
+from ..cells.column_names import WEAK_ENDS, is_header, names_both_ends, role_of, squash
+from ..cells.rows import MOST_TITLE_ROWS, Row, usual
+from ..cells.values import MISSING, is_value, tidy
 from ..read_options import Options, option
-from ..table import Cells, Report, Table, count, distinct_names, numbered, quote
-from .column_names import WEAK_ENDS, names_both_ends, numbered_pair, role_of, squash
-from .rows import Row
-from .values import MISSING, is_value, tidy
-
-MOST_TITLE_ROWS = 40
+from ..table import Cells, Report, Table, distinct_names, numbered
 
 
 @dataclass
@@ -35,29 +33,6 @@ class Layout:
         return Table(named, named=self.names is not None, locate=numbered(lines))
 
 
-def usual(values: Sequence[int]) -> int:
-    """Return the most common value, and of equally common ones the latest."""
-    return Counter(reversed(values)).most_common(1)[0][0]
-
-
-def texts(row: Row) -> list[str]:
-    """Return a row's cells as text, without the empty ones at its end."""
-    return [str(cell) for cell in row.cells[: row.width]]
-
-
-def is_header(names: list[str]) -> bool:
-    """Tell whether a row names the two ends of an edge, and is not itself an edge like u,v,1."""
-    if sum(any(map(str.isalpha, name)) for name in names[:100]) < 2:
-        return False
-    if not (names_both_ends(names) or numbered_pair([name[:40] for name in names[:100]])):
-        return False
-    roles = [role_of(name[:40]) for name in names[:100]]
-    if any(role in ("sign", "weight") for role, _ in roles):
-        return True
-    outright = {"source", "target"} <= {role for role, rank in roles if rank <= 1}
-    return not any(is_value(name) and not (outright and name.isalpha()) for name in names)
-
-
 def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout:
     """Work out the layout from the first rows of a file."""
     top = rows[:MOST_TITLE_ROWS]
@@ -70,9 +45,9 @@ def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout
         headers = [
             i
             for i, row in enumerate(top)
-            if (is_header(texts(row)) or (wanted and wanted <= set(map(tidy, texts(row)))))
+            if (is_header(row.texts) or (wanted and wanted <= set(map(tidy, row.texts))))
             # Further down, a row like "P1,P2" is an edge, unless it names the columns outright.
-            and (i <= start or (names_both_ends(texts(row)) and row.width >= width))
+            and (i <= start or (names_both_ends(row.texts) and row.width >= width))
         ]
         if headers and not _all_edges(rows[start : headers[0]], signs):
             # A title may name both ends too. Any header after the first rows is a repeat.
@@ -85,7 +60,7 @@ def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout
             f"Line {rows[start].line} could be an edge, or a header that numbers the columns. "
             f"Say which, with {option('header', True)} or {option('header', False)}."
         )
-    titles = [" ".join(texts(row)).strip() for row in rows[:start]]
+    titles = [" ".join(row.texts).strip() for row in rows[:start]]
     if titles and (not has_header or any(sum(map(is_value, row.cells)) > 1 for row in top[:start])):
         report.notices.append(
             f"Skipped {count(start, 'line')} above the table, starting with {quote(titles[0])}."
@@ -124,8 +99,8 @@ def _first_row_by_content(rows: Sequence[Row], signs: set[str]) -> tuple[int, bo
             above = rows[start - 1] if start else None
             if above and above.width >= max(min(width, 3), width - 1):
                 return start - 1, True
-            return start, not numeric and _names_something(texts(row))
-    return 0, _names_something(texts(rows[0]))
+            return start, not numeric and _names_something(row.texts)
+    return 0, _names_something(rows[0].texts)
 
 
 def _names_something(names: list[str]) -> bool:
@@ -138,10 +113,10 @@ def _names_something(names: list[str]) -> bool:
 
 def _is_column_numbers(rows: Sequence[Row]) -> bool:
     """Spot the 0,1,2 that pandas writes above unnamed columns, where no other row is like it."""
-    first = [cell for cell in texts(rows[0]) if cell]
+    first = [cell for cell in rows[0].texts if cell]
     if len(first) < 3 or first != [str(i) for i in range(len(first))] or len(rows) < 2:
         return False
-    column = texts(rows[0]).index("2")
+    column = rows[0].texts.index("2")
     thirds = {tidy(cell).lstrip("+-") for row in rows[1:] for cell in row.cells[column:][:1]}
     strong = any(third[:1] in "23456789" and third for third in thirds)
     return not strong or not all(

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ....errors import InputError
-from ..edges.ends import from_texts, label_text
+from ...wording import count, quote_some
+from ..cells.column_names import is_header, squash
+from ..cells.label_text import from_texts, label_text
+from ..cells.rows import Row
+from ..cells.values import MISSING, is_value, read_values, tidy
 from ..read_options import Options, option
-from ..table import Report, Table, cells, count, numbered, quote_some
-from .column_names import squash
-from .header import is_header, texts
-from .rows import Row
-from .values import MISSING, is_value, read_values, tidy
+from ..table import Report, Table, cells, numbered
 
 _MOST_TITLE_ROWS = 10
 # An edge list with this many columns and no header is rare, and a square one rarer still.
@@ -48,7 +48,7 @@ def _is_title(rows: Sequence[Row]) -> bool:
     first = rows[0]
     like_the_next = len(rows) > 1 and len(first.cells) == len(rows[1].cells)
     has_data = _all_values(first.cells) or (like_the_next and any(map(is_value, first.cells[2:])))
-    return not (is_header(texts(first)) or (first.width > 2 and has_data))
+    return not (is_header(first.texts) or (first.width > 2 and has_data))
 
 
 def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
@@ -67,7 +67,7 @@ Found = tuple[list[str], list[str], Sequence[Row]]  # row labels, column labels,
 
 def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     """Recognise labels along the top and down the side."""
-    head, body = [label_text(cell) for cell in texts(rows[0])], rows[1:]
+    head, body = [label_text(cell) for cell in rows[0].texts], rows[1:]
     if len(body) < 2 or len(head) < 2:
         return None
     side = [label_text(row.cells[0]) for row in body]
@@ -113,7 +113,7 @@ def _spelled_like(side: list[str], top: list[str]) -> list[str]:
 
 def _half_labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     """Recognise a square of numbers, with labels on one side at most."""
-    head, size = [label_text(cell) for cell in texts(rows[0])], len(rows)
+    head, size = [label_text(cell) for cell in rows[0].texts], len(rows)
     counted = head in ([str(i + first) for i in range(size - 1)] for first in (0, 1))
     if len(head) == size - 1 > 1 and (counted or not any(map(is_value, head))):
         labels, body = head, rows[1:]

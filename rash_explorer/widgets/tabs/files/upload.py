@@ -8,8 +8,8 @@ from typing import Any
 import ipywidgets as widgets
 
 from ....errors import InputError
-from ....networks.io.pipeline import read
 from ....networks.io.read_options import ROLES, Options, format_signs, parse_signs, spelled
+from ....networks.io.reading import read
 from ....networks.io.table import Report
 from ....networks.network import SignedNetwork
 from ...components.parts import box, button, close_all, html, mark, offer, reveal

@@ -2,8 +2,9 @@
 
 from html import escape
 
-from ....networks.io.table import Report, Table, count
+from ....networks.io.table import Report, Table
 from ....networks.network import SignedNetwork
+from ....networks.wording import count
 
 ROLE_NAMES = {
     "source": "Source",

@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -11,14 +13,18 @@ import numpy as np
 import pandas as pd
 
 from ....errors import InputError
+from ...wording import count
 from .. import size_limits as limits
 from ..read_options import option
-from ..table import Cells, cells, count
+from ..table import Cells, cells
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t\n]+)')
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 _CHUNK = 2**22
+MOST_TITLE_ROWS = 40
+SAMPLE_ROWS = 300  # enough to tell a table's layout
+Comment = tuple[int, str]  # a line's number, and its text with the mark
 
 
 class Row(NamedTuple):
@@ -34,6 +40,26 @@ class Row(NamedTuple):
         while width and self.cells[width - 1] == "":
             width -= 1
         return width
+
+    @property
+    def texts(self) -> list[str]:
+        """The cells as text, without the empty ones at the end."""
+        return [str(cell) for cell in self.cells[: self.width]]
+
+
+@dataclass
+class Grid:
+    """Rows of cells from a text or a sheet, in which the table is yet to be found.
+
+    ``comments`` are the lines that were set aside as such. If ``rows`` are only the first of a
+    long ``text``, the rest is split once the layout is known, which is much quicker.
+    """
+
+    rows: list[Row]
+    comments: list[Comment]
+    delimiter: str | None = None
+    text: str | None = None
+    unit: str = "line"
 
 
 def lines_of(text: str, start: int = 0) -> Iterator[str]:
@@ -174,3 +200,8 @@ def _has_padded_number(data: bytes, codes: Cells, delimiter: str) -> bool:
     before, after = codes[zeros - 1], codes[zeros + 1]
     is_digit = (after >= ord("0")) & (after <= ord("9"))
     return b"+" in data or bool((is_digit | ((before == ord("-")) & (after != ord(".")))).any())
+
+
+def usual(values: Sequence[int]) -> int:
+    """Return the most common value, and of equally common ones the latest."""
+    return Counter(reversed(values)).most_common(1)[0][0]

@@ -1,4 +1,4 @@
-"""GraphML and GEXF.
+"""What GraphML and GEXF share.
 
 They are streamed through expat, which gives line numbers and holds little in memory. NetworkX's
 readers refuse graphs that mix directed and undirected edges, and leave out declared defaults.
@@ -12,12 +12,8 @@ from xml.parsers import expat
 
 from ....errors import InputError
 from .. import size_limits as limits
-from ..read_options import Options
-from ..table import Report, Table, quote
 from .graph_builder import GraphBuilder
 
-# Marks a GraphML file that we wrote: its ids are its labels, whatever attributes nodes have.
-VERSION_KEY = "rash_explorer_format"
 Opened = Callable[[str, dict[str, str], int], None]
 Closed = Callable[[str, str], None]
 _TYPES: dict[str, Callable[[str], Any]] = {
@@ -75,8 +71,8 @@ def _uses_entities(text: str | bytes) -> bool:
     return bool(re.search(r"&(?!#|(amp|lt|gt|quot|apos);)\w", plain))
 
 
-class _Reader:
-    """What the two formats share: declared attributes, and nodes and edges that carry them."""
+class XmlGraph:
+    """Collects declared attributes, and nodes and edges that carry them."""
 
     def __init__(self) -> None:
         self.graph = GraphBuilder()
@@ -130,94 +126,3 @@ class _Reader:
         if own is None:
             return bool(self.undirected) and self.undirected[-1]
         return own.lower() in ("false", "0", "undirected", "mutual")
-
-
-class _GraphML(_Reader):
-    key = ""
-
-    def opened(self, tag: str, own: dict[str, str], line: int) -> None:
-        if tag == "data":
-            self.key = own.get("key", "")
-        elif tag in ("node", "edge"):
-            self.open.append((tag, own, line, {}))
-        elif tag == "key":
-            owner, key = own.get("for", "all"), own.get("id", "")
-            owners = list(self.defaults) if owner == "all" else [owner]
-            name = None if "yfiles.type" in own else own.get("attr.name", key)
-            self.declare(owners, key, name, own.get("attr.type", "string"))
-        elif tag == "graph":
-            self.begin_graph(own.get("edgedefault", "").lower() == "undirected", line)
-        elif tag == "hyperedge":
-            raise InputError(f"Line {line} has a hyperedge. Replace it by edges between pairs.")
-
-    def closed(self, tag: str, text: str) -> None:
-        if tag == "data":
-            self.store(self.key, text)
-        elif tag in ("NodeLabel", "EdgeLabel") and text.strip():  # as yEd keeps labels
-            self.store("label", text.strip())
-        else:
-            super().closed(tag, text)
-
-
-class _Gexf(_Reader):
-    owner = "node"
-
-    def opened(self, tag: str, own: dict[str, str], line: int) -> None:
-        if tag == "attvalue":
-            key = own.get("for", own.get("id", ""))
-            self._check_steady(key, own, line)
-            self.store(key, own.get("value", ""))
-        elif tag == "node":
-            named = own.get("label", "") not in ("", own.get("id"))
-            self.open.append((tag, own, line, {"label": own["label"]} if named else {}))
-        elif tag == "edge":
-            # Gephi leaves out a weight of 1, which is the format's default.
-            values: dict[str, str] = {
-                name: own[name] for name in ("weight", "label", "kind") if name in own
-            }
-            if time := own.get("timestamp", own.get("start")):
-                values["time"] = time
-            default = {} if "weight" in map(str.lower, self.defaults["edge"]) else {"weight": "1"}
-            self.open.append((tag, own, line, default | values))
-        elif tag == "attributes":
-            self.owner = own.get("class", "node")
-        elif tag == "attribute":
-            key = own.get("id", "")
-            name = own.get("title", key)
-            name = "weight" if self.owner == "edge" and name.lower() == "weight" else name
-            self.declare([self.owner], key, name, own.get("type", "string"))
-        elif tag == "graph":
-            self.begin_graph(own.get("defaultedgetype", "").lower() != "directed", line)
-
-    def _check_steady(self, key: str, own: dict[str, str], line: int) -> None:
-        """Of values that change with time, let the latest be the one that stays."""
-        when = own.get("timestamp", own.get("start"))
-        if when is None or not self.open:
-            return
-        stamps = self.open[-1][1]
-        before, stamps[f"@{key}"] = stamps.get(f"@{key}", when), when
-        if (len(when), when) < (len(before), before):
-            raise InputError(
-                f"Line {line} has a value for {quote(when)} after one for {quote(before)}. Put "
-                "them in order of time, so that the latest can be kept."
-            )
-
-
-def read_graphml(text: str, options: Options, report: Report) -> Table:
-    """Read GraphML, as igraph, NetworkX, Gephi and yEd write it."""
-    reader = _GraphML()
-    parse_xml(text.lstrip(), reader.opened, reader.closed)
-    version = reader.graph_values.get(VERSION_KEY)
-    if version not in (None, "1"):
-        raise InputError(
-            f"This file has format version {quote(version)}, and this release reads version 1. "
-            "Upgrade rash-explorer to open it."
-        )
-    return reader.graph.table(report, names=() if version else ("label", "name"))
-
-
-def read_gexf(text: str, options: Options, report: Report) -> Table:
-    """Read GEXF of any version."""
-    reader = _Gexf()
-    parse_xml(text.lstrip(), reader.opened, reader.closed)
-    return reader.graph.table(report, names=("label",))

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from .values import is_value
+
 # What a column may be called, with case, spaces and punctuation removed.
 _NAMES = {
     "source": """source src from fromnodeid sender rater voter ego truster trustor origin start u i
@@ -103,3 +105,16 @@ def names_both_ends(names: list[str]) -> bool:
     """Tell whether a row names a source and a target column."""
     short = [name for name in names[:100] if len(name) <= 40 and len(parts(name)) <= 4]
     return {"source", "target"} <= {role_of(name)[0] for name in short}
+
+
+def is_header(names: list[str]) -> bool:
+    """Tell whether a row names the two ends of an edge, and is not itself an edge like u,v,1."""
+    if sum(any(map(str.isalpha, name)) for name in names[:100]) < 2:
+        return False
+    if not (names_both_ends(names) or numbered_pair([name[:40] for name in names[:100]])):
+        return False
+    roles = [role_of(name[:40]) for name in names[:100]]
+    if any(role in ("sign", "weight") for role, _ in roles):
+        return True
+    outright = {"source", "target"} <= {role for role, rank in roles if rank <= 1}
+    return not any(is_value(name) and not (outright and name.isalpha()) for name in names)

@@ -15,8 +15,9 @@ import pandas as pd
 
 from ...._arrays import Floats, Indices, Mask
 from ....errors import InputError
+from ...wording import quote
 from ..read_options import Options, option
-from ..table import Cells, cells, quote
+from ..table import Cells, cells
 
 _SUPPORTIVE = """+ pos positive friend friends friendly friendship ally allies allied alliance trust
     trusts support supports supportive like likes agree agrees agreement cooperation cooperative

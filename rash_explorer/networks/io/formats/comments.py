@@ -1,23 +1,15 @@
-"""Comment lines, and what they declare about the table beneath."""
+"""Tell comment lines from edges whose source starts with a comment mark."""
 
 import re
 from collections.abc import Sequence
 
+from ...wording import count, quote
+from ..cells.rows import BLANKS, Comment, split
+from ..cells.values import is_value
 from ..read_options import option
-from ..table import Report, count, quote
-from .rows import BLANKS, split
-from .values import is_value
+from ..table import Report
 
 MARKS = "#%"
-Comment = tuple[int, str]  # a line's number, and its text with the mark
-
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
-_UNDIRECTED = re.compile(
-    r"^\W*(an? )?(signed,? )?undirected\b|\(undirected\)|[:=] *undirected\b"
-    r"|\bdirected *[:=] *(false|no|0)\b",
-    re.IGNORECASE,
-)
-_COUNT = re.compile(r"#\s*Nodes: \d+\s+Edges: (\d{1,12})\s*$|%\s*(\d{1,12}) \d+ \d+\s*$")
 
 
 def strip_comments(
@@ -71,30 +63,3 @@ def report_like_rows(comments: Sequence[Comment], report: Report) -> None:
         f"Skipped as comments: {count(len(comments), 'line')} that could be edges, such as "
         f"{quote(text)} on line {line}. To read them, use {option('comment', '')}."
     )
-
-
-def konect_kind(comments: Sequence[Comment]) -> str | None:
-    """Return ``sym``, ``asym`` or ``bip`` if the comments are a KONECT header."""
-    return next((kind[1] for _, text in comments[:5] if (kind := _KONECT.match(text))), None)
-
-
-def declares_undirected(notes: Sequence[str], report: Report) -> bool:
-    """Tell whether the text above a table says that its ties have no direction."""
-    if any(_UNDIRECTED.search(note) for note in notes):
-        return True
-    if mention := next((note for note in notes if "undirected" in note.lower()), None):
-        report.notices.append(
-            f"Edges were read as directed, though the file says {quote(mention, 70)}. Settle it "
-            f"with {option('directed', False)} or {option('directed', True)}."
-        )
-    return False
-
-
-def check_count(comments: Sequence[Comment], rows: int, report: Report) -> None:
-    """Compare the rows with the number that a SNAP or KONECT header promises."""
-    for _, text in comments[:10]:
-        if (match := _COUNT.match(text)) and rows < (promised := int(match[1] or match[2])):
-            report.notices.append(
-                f"The header promises {count(promised, 'edge')}, but the file has "
-                f"{count(rows, 'row')}. If it was cut short, get a fresh copy."
-            )
