@@ -16,13 +16,13 @@ from ..diffusion.explanation import Explanation
 from ..diffusion.run import Run
 from ..errors import InputError
 from ..networks.io.spreadsheet import write_csv
-from ..networks.network import SignedNetwork
 from ..scenarios import Scenario, Sweep
+from ..selection.objectives import Harm
 from ..selection.result import Selection
-from .figure import as_run
-from .network_figure import plot_network
-from .palette import SELECTED, state_colours
-from .scenario_figure import stage
+from .network_figure import checked_picture, plot_network
+from .palette import SELECTED, blend
+from .picture import Subject
+from .scenario_figure import figure_by_step
 
 _MOST_FRAMES = 121
 _LAST_FRAME_MS = 2000
@@ -38,7 +38,8 @@ def export_file(subject: Any, path: str | PathLike[str], **options: Any) -> None
     path
         ``.png`` and ``.svg`` save its figure, ``.csv`` its table, and ``.gif`` animates its run.
     options
-        For a figure, those of the subject's ``plot``. For a GIF, ``fps``, the steps per second.
+        For a figure, those of the subject's ``plot``. For a GIF, ``fps`` (steps per second), and
+        ``color``, ``position``, ``against`` and ``harm`` as for `plot_network`.
     """
     path = Path(path).expanduser()
     kind = choice("file type", path.suffix.lower(), (".png", ".svg", ".gif", ".csv"))[1:]
@@ -52,7 +53,7 @@ def export_file(subject: Any, path: str | PathLike[str], **options: Any) -> None
 
 
 def _figure(subject: Any, options: dict[str, Any]) -> Figure:
-    if isinstance(subject, SignedNetwork):
+    if isinstance(subject, Run | Selection) and options.keys() & {"color", "position"}:
         return plot_network(subject, **options)
     drawable = hasattr(subject, "plot") and not isinstance(subject, pd.DataFrame | pd.Series)
     figure = subject.plot(**options) if drawable else subject
@@ -69,33 +70,39 @@ def figure_bytes(figure: Figure, kind: str = "png") -> bytes:
 
 
 def gif_bytes(
-    subject: Scenario | Run | Selection,
+    subject: Subject,
     *,
     fps: float = 5,
+    color: str = "awareness",
+    position: str = "ties",
+    against: Subject | None = None,
+    harm: Harm | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> bytes:
     """Return a looping animation of a run. Beyond 120 steps, it shows evenly spaced ones.
 
     ``progress`` is told the finished share after each frame, and may raise to give up.
     """
-    run, pause = as_run(subject), 1000 / number("fps", fps, 0.1, 50)
+    picture = checked_picture(subject, color, position, against=against, harm=harm)
+    run, pause = picture.run, 1000 / number("fps", fps, 0.1, 50)
     steps = np.linspace(0, run.model.horizon, min(len(run.states), _MOST_FRAMES)).round()
-    figure, show = stage(subject, run)
+    figure, show = figure_by_step(picture, color, position)
     figure.set_dpi(90)
 
-    def picture(step: int) -> Image.Image:
+    def frame(step: int) -> Image.Image:
         show(step)
         figure.canvas.draw()
         return Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")  # type: ignore[attr-defined]
 
     # One layout and one set of colours for all frames, or the picture would shiver.
-    colours = picture(run.model.horizon).quantize(160, Image.Quantize.MAXCOVERAGE)
-    scale = "".join([*state_colours(np.linspace(-1, 1, 95)), SELECTED]).replace("#", "")
+    colours = frame(run.model.horizon).quantize(160, Image.Quantize.MAXCOVERAGE)
+    shades = blend(picture.scale(color).stops, np.linspace(0, 1, 95))
+    scale = "".join([*shades, SELECTED]).replace("#", "")
     colours.putpalette([*(colours.getpalette() or [])[: 3 * 160], *bytes.fromhex(scale)])
     figure.set_layout_engine("none")
     frames = []
     for count, step in enumerate(steps, 1):
-        frames.append(picture(int(step)).quantize(palette=colours, dither=Image.Dither.NONE))
+        frames.append(frame(int(step)).quantize(palette=colours, dither=Image.Dither.NONE))
         if progress is not None:
             progress(count / len(steps))
     pauses = [pause] * (len(frames) - 1) + [max(pause, _LAST_FRAME_MS)]

@@ -13,10 +13,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..diffusion.run import Run
 from ..errors import InputError
-from ..scenarios import Scenario
-from ..selection.result import Selection
 from . import palette
 
 SOFT_INK, RULE, GRID = "#52606d", "#c5ccd3", "#edf0f2"
@@ -108,17 +105,3 @@ def whole_ticks(axis: Any) -> None:
 def legend(ax: Axes, **options: Any) -> None:
     """Add a legend with no frame."""
     ax.legend(**{"frameon": False, "fontsize": 9, "labelcolor": palette.INK} | options)
-
-
-def as_run(subject: Any) -> Run:
-    """Return a run, or the run of a scenario or of a selection's picks."""
-    if isinstance(subject, Scenario):
-        return subject.run()
-    if isinstance(subject, Selection):
-        return subject.simulate()
-    if not isinstance(subject, Run):
-        raise InputError(
-            f"Expected a run, a scenario or a selection, not a {type(subject).__name__}. "
-            "Get a run from model.simulate(seeds)."
-        )
-    return subject

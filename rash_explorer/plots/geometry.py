@@ -1,4 +1,4 @@
-"""Where the arrows and labels of a drawn network go, for bqplot and Matplotlib alike.
+"""Where the arrows and labels of a drawn network go in a figure.
 
 Lengths are in the units of the layout, so the two axes must share one scale. Inside this module a
 point is a complex number, which makes a turn a multiplication.
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._arrays import Floats, Mask
 from ..networks.network import SignedNetwork
 from ..scenarios.layout import HEIGHT, WIDTH
+from .picture import dot_radii
 
 __all__ = [
     "HEIGHT",
@@ -44,7 +45,7 @@ class Arrows(NamedTuple):
 
 def node_radius(n_nodes: int) -> float:
     """Return a radius at which ``n_nodes`` nodes leave room for their edges."""
-    return float(np.clip(0.17 / np.sqrt(max(n_nodes, 1)), 0.014, 0.052))
+    return float(dot_radii(n_nodes, 0))
 
 
 def arrows(

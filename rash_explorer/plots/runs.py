@@ -16,7 +16,6 @@ from ..selection.result import Selection
 from . import palette
 from .figure import (
     SOFT_INK,
-    as_run,
     figure_and_axes,
     headline,
     legend,
@@ -25,8 +24,9 @@ from .figure import (
     tidy,
     whole_ticks,
 )
+from .picture import as_run
 
-STATE_BINS = np.linspace(-1.025, 1.025, 42)  # with 0 in the middle of one
+_STATE_BINS = np.linspace(-1.025, 1.025, 42)  # with 0 in the middle of one
 _MOST_LINES = 16
 
 
@@ -61,7 +61,7 @@ def plot_run(
 
 
 def _trajectories(ax: Axes, run: Run, followed: Indices) -> None:
-    tidy(ax, title=f"States under {run.model.description}", x="Step", y="State x")
+    tidy(ax, title=f"States under {literal(run.model.description)}", x="Step", y="State x")
     ax.set_ylim(-1.08, 1.08)
     ax.set_yticks([-1, -0.5, 0, 0.5, 1])
     ax.axhline(0, color=palette.MUTED, linewidth=0.8)
@@ -99,7 +99,7 @@ def _apart(heights: Floats, gap: float) -> Floats:
 
 
 def _counts(ax: Axes, run: Run) -> None:
-    title = f"{run.states.shape[1]:,} nodes under {run.model.description}"
+    title = f"{run.states.shape[1]:,} nodes under {literal(run.model.description)}"
     tidy(ax, title=title, x="Step", y="Nodes")
     curves = (
         ("positive", (run.states >= ACTIVE).sum(axis=1), palette.POSITIVE, "-"),
@@ -109,11 +109,11 @@ def _counts(ax: Axes, run: Run) -> None:
     for name, counts, colour, dashes in curves:
         ax.plot(counts, color=colour, linestyle=dashes, linewidth=2, label=name, clip_on=False)
     ax.set_ylim(0, max(ax.get_ylim()[1], 1))
-    count_ticks(ax)
+    _count_ticks(ax)
     legend(ax)
 
 
-def count_ticks(ax: Axes) -> None:
+def _count_ticks(ax: Axes) -> None:
     """Label the vertical axis with whole numbers."""
     whole_ticks(ax.yaxis)
     ax.yaxis.set_major_formatter("{x:,.0f}")
@@ -121,8 +121,6 @@ def count_ticks(ax: Axes) -> None:
 
 def plot_distribution(subject: Run | Scenario | Selection, *, harm: Harm | None = None) -> Figure:
     """Show how final states and shortfalls are spread, with the seeds and without them.
-
-    This is the view for a network that is too large to draw.
 
     Parameters
     ----------
@@ -142,11 +140,10 @@ def plot_distribution(subject: Run | Scenario | Selection, *, harm: Harm | None 
 
     figure = new_figure(10, 3.8)
     left, right = figure.subplots(1, 2)
-    headline(
-        figure, f"{len(safety):,} nodes after {run.model.horizon} steps of {run.model.description}"
-    )
+    steps = f"{run.model.horizon} steps of {literal(run.model.description)}"
+    headline(figure, f"{len(safety):,} nodes after {steps}")
     tidy(left, title="Where everyone ends up", x="Final state x", y="Nodes")
-    _histograms(left, *finals, bins=STATE_BINS)
+    _histograms(left, *finals, bins=_STATE_BINS)
     title = f"Short of safety: {len(short[0]):,} of {np.count_nonzero(weights):,} vulnerable nodes"
     tidy(right, title=title, x="Shortfall b − x", y="Nodes")
     worst = max(values.max(initial=0.1) for values in short)
@@ -172,4 +169,4 @@ def _histograms(ax: Axes, aided: Floats, unaided: Floats, *, bins: Floats) -> No
     ax.stairs(with_seeds, bins, fill=True, color=palette.POSITIVE, label="with the seeds")
     ax.stairs(without, bins, color=SOFT_INK, linewidth=1.2, label="without")
     ax.set_ylim(0, 1.08 * max(with_seeds.max(), without.max(), 1))
-    count_ticks(ax)
+    _count_ticks(ax)

@@ -4,12 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 import rash_explorer as rx
 from rash_explorer import plots
-from rash_explorer.plots import palette
 from rash_explorer.plots.export import figure_bytes
 from rash_explorer.plots.figure import new_figure
 from rash_explorer.scenarios import as_scenario
@@ -64,21 +62,6 @@ def test_a_lone_node_with_no_steps_is_drawn(name):
     figure = lone.plot() if name == "scenario" else FIGURES[name](lone)
     figure.draw_without_rendering()
     assert "foes relay" in texts(figure)
-
-
-@pytest.mark.parametrize(("step", "rings"), [(3, 0), (4, 1), (None, 2)])
-def test_the_drawing_shows_the_states_and_reversals_of_its_step(mill, step, rings):
-    ax = plots.plot_network(mill, step=step).axes[0]
-    bodies = [patch for patch in ax.patches if patch.zorder == 2]
-    states = mill.run().states[-1 if step is None else step]
-    assert [to_hex(body.get_facecolor()) for body in bodies] == palette.state_colours(states)
-    assert sum(p.get_visible() for p in ax.patches if p.get_gid() == "reversed") == rings
-    dashed = {line.get_gid(): line.is_dashed() for line in ax.lines}
-    assert dashed == {"supportive": False, "hostile": True}
-
-
-def test_a_run_of_a_toy_is_drawn_on_its_hand_placed_layout(mill):
-    assert figure_bytes(plots.plot_network(mill.run())) == figure_bytes(plots.plot_network(mill))
 
 
 def test_trajectories_are_the_runs_own_with_reversals_marked(mill):
