@@ -1,6 +1,5 @@
 """Arrange views: the whole page with its tabs, or a few of them for one cell."""
 
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar
@@ -13,7 +12,6 @@ from .components.controls import Controls, DiffusionMenu, FoeSwitch
 from .components.parts import (
     box,
     button,
-    close_all,
     descendants,
     html,
     mark,
@@ -22,9 +20,9 @@ from .components.parts import (
     styled,
 )
 from .components.sliders import main_slider
-from .components.style import stylesheet
-from .components.text import counted, safe
+from .components.text import counted
 from .components.view import View
+from .sheet import Sheet
 from .state.observable import State, is_small
 from .state.searches import budget
 from .tabs.files.opening import NetworkMenu, OpenFile, Story
@@ -77,32 +75,6 @@ _VIEWS: dict[str, Callable[[State], widgets.Box]] = {
 }
 
 
-class Notice(View):
-    """The latest error, or the network that is being loaded."""
-
-    watches: ClassVar[set[str]] = {"message", "loading"}
-
-    def __init__(self, state: State) -> None:
-        super().__init__(state, "rx-row rx-notice")
-        self._text, self._button = html(classes="rx-grow"), self.on_click(button(""), self._dismiss)
-        self.mount(self._text, self._button)
-
-    def draw(self, changed: set[str]) -> None:
-        message, loading = self.state.message, self.state.loading
-        text = message or (loading and f"Loading {loading}…")
-        self._text.value = f'<span role="alert">{safe(text)}</span>'
-        self._button.description = "Dismiss" if message else "Cancel"
-        mark(self, "rx-failure", message)
-        reveal(self, message or loading)
-
-    def _dismiss(self) -> None:
-        if self.state.message:
-            self.state.update(message="")
-        else:
-            self.state.load.cancel()
-            self.state.update(loading="")
-
-
 class Tabs(View):
     """The header, the controls and the open tab. A tab is built when it is first opened."""
 
@@ -143,6 +115,8 @@ class Tabs(View):
             for view in descendants(pane):
                 if isinstance(view, View):
                     view.asleep = name != state.tab
+                    if view.asleep:
+                        view.leave()
                 if isinstance(view, Player) and view.asleep:
                     view.pause()
         state.update()
@@ -151,40 +125,6 @@ class Tabs(View):
         tab = self.state.tab
         self.state.open(self.state.opened)
         self.state.update(pinned=(), tab=tab)
-
-
-class Sheet(widgets.Box):
-    """What a cell shows: some content, with the style sheet and a place for errors."""
-
-    def __init__(self, state: State, content: widgets.Widget, classes: str) -> None:
-        super().__init__([stylesheet(), content, Notice(state)])
-        # The last two classes keep MathJax away from labels with dollar signs.
-        styled(self, f"rx {classes} tex2jax_ignore mathjax_ignore")
-        self._state = state
-
-    def _figure(self) -> Any:
-        return self._state.scenario.plot()
-
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """Add a picture for viewers that cannot run widgets. Voilà always can."""
-        bundle = super()._repr_mimebundle_(**options)
-        if "VOILA_KERNEL_ID" not in os.environ:
-            from ..plots.export import figure_bytes
-
-            with self._state.lock, self._state.reporting():
-                bundle["image/png"] = figure_bytes(self._figure())
-        return bundle
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} of {self._state.scenario!r}>"
-
-    def close(self) -> None:
-        """Stop following the state, and free the widgets."""
-        if getattr(self, "comm", None) is not None and hasattr(self, "_state"):
-            with self._state.lock:
-                views = [view._notice for view in descendants(self) if isinstance(view, View)]
-                self._state.listeners = [one for one in self._state.listeners if one not in views]
-                close_all(self)
 
 
 class Panel(Sheet):

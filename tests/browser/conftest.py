@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.browser.driver import Notebooks, chromium
+from tests.browser.driver import Notebooks, Stage, chromium
 from tests.conftest import unavailable
 
 
@@ -30,3 +30,16 @@ def show(browser, notebooks):
     """``show(code, app="voila" | "lab", dark=False)`` runs a cell and returns its page."""
     with ExitStack() as stack:
         yield lambda code, **options: stack.enter_context(notebooks.page(browser, code, **options))
+
+
+@pytest.fixture(scope="module")
+def stage(browser, notebooks):
+    """``stage.show("rx.puzzle(2)", size=, dark=)`` shows any widget on the module's one page."""
+    with notebooks.page(browser, Stage.CODE) as page:
+        yield Stage(page)
+
+
+@pytest.fixture
+def explorer_page(stage):
+    """``explorer_page("'relapse'", size=, dark=)`` opens a new explorer on the module's page."""
+    return lambda subject="None", **options: stage.show(f"rx.explore({subject})", **options)

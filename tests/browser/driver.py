@@ -11,6 +11,7 @@ import nbformat
 from rash_explorer.cli.server import HOST, running
 
 SCREEN = {"width": 1366, "height": 768}
+PHONE, PROJECTOR = {"width": 390, "height": 844}, {"width": 1920, "height": 1080}
 PATIENCE = 90_000  # milliseconds; generous, because only a failure waits this long
 _OFFLINE = [
     "--disable-gpu",
@@ -40,9 +41,9 @@ def chromium():
 
 
 @contextmanager
-def blank_page(browser):
-    """Open a projector-sized page."""
-    with browser.new_context(viewport=SCREEN) as context:
+def blank_page(browser, size=SCREEN):
+    """Open an empty page with storage of its own."""
+    with browser.new_context(viewport=size) as context:
         context.set_default_timeout(PATIENCE)
         yield context.new_page()
 
@@ -66,7 +67,7 @@ class Notebooks(ExitStack):
         return self._servers[app]
 
     @contextmanager
-    def page(self, browser, code, *, app="voila", dark=False):
+    def page(self, browser, code, *, app="voila", dark=False, size=SCREEN):
         """Run ``code`` (a cell, or a list of cells), and yield the page once a widget shows."""
         name = f"page-{next(self._numbers)}"
         cells = [code] if isinstance(code, str) else code
@@ -75,7 +76,7 @@ class Notebooks(ExitStack):
         nbformat.write(notebook, self.folder / f"{name}.ipynb")
         url = self.server(app).url(f"{name}.ipynb")
         theme = f"JupyterLab {'Dark' if dark else 'Light'}"
-        with blank_page(browser) as page:
+        with blank_page(browser, size) as page:
             if app == "lab":
                 _set_up_lab(self._home, theme)
                 page.goto(url.replace("/lab/tree/", f"/lab/workspaces/{name}/tree/"))
@@ -124,3 +125,66 @@ def slide(slider, fraction):
     mouse.down()
     mouse.move(track["x"] + fraction * track["width"], track["y"] + track["height"] / 2)
     mouse.up()
+
+
+def expect_accessible(page, selector=".rx"):
+    """Fail on any serious or critical finding of axe-core in what we render."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    found = page.evaluate("s => axe.run(s, {resultTypes: ['violations']})", selector)
+    serious = [
+        f"{rule['id']}: {node['html'][:160]} {node['failureSummary']}"
+        for rule in found["violations"]
+        for node in rule["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+    assert not serious, "\n".join(serious)
+
+
+_STAGE = """
+import ipywidgets as widgets
+import rash_explorer as rx
+
+def replace(change):
+    for old in stage.children:
+        old.close()
+    count, code = change.new.split(" ", 1)
+    try:
+        shown = eval(code)
+    except Exception as error:
+        shown = widgets.Label(repr(error))
+    stage.children = [shown.add_class(f"shown-{count}")]
+
+stage, order = widgets.VBox(), widgets.Text(layout={"display": "none"})
+order.add_class("order").observe(replace, "value")
+widgets.VBox([stage, order], layout={"min_height": "1px"})
+"""
+
+
+class Stage:
+    """One Voilà page and kernel that shows one widget after another, to save starting each."""
+
+    CODE = _STAGE
+
+    def __init__(self, page):
+        self.page, self._numbers = page, count()
+
+    def show(self, code, *, size=SCREEN, dark=False):
+        """Replace what is on show by the value of an expression, in which ``rx`` is known."""
+        page, number = self.page, next(self._numbers)
+        page.set_viewport_size(size)
+        page.locator(".order input").evaluate(
+            """(input, [order, dark]) => {
+                sessionStorage.clear();
+                document.body.dataset.jpThemeLight = String(!dark);
+                input.value = order;
+                input.dispatchEvent(new Event('change', {bubbles: true}));
+            }""",
+            [f"{number} {' '.join(code.splitlines())}", dark],
+        )
+        shown = page.locator(f".shown-{number}")
+        shown.wait_for()
+        assert "widget-label" not in shown.get_attribute("class"), shown.inner_text()
+        return page

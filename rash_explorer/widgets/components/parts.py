@@ -1,6 +1,6 @@
-"""Shorthands for plain widgets. How they look is in the style sheets, by class."""
+"""Shorthands for plain widgets, on ipywidgets 7 and 8. The style sheets give them their looks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -22,9 +22,14 @@ def html(value: str = "", classes: str = "") -> widgets.HTML:
     return widgets.HTML(value, _dom_classes=classes.split())
 
 
-def button(text: str, classes: str = "", tooltip: str | None = None) -> widgets.Button:
-    """Return a button as wide as its text."""
+def button(text: str, classes: str = "", tooltip: str = "") -> widgets.Button:
+    """Return a button as wide as its text. Without text, screen readers speak the tooltip."""
     return widgets.Button(description=text, tooltip=tooltip, _dom_classes=classes.split())
+
+
+def toggle(text: str, tooltip: str = "", classes: str = "") -> widgets.ToggleButton:
+    """Return a button that stays on or off."""
+    return widgets.ToggleButton(description=text, tooltip=tooltip, _dom_classes=classes.split())
 
 
 def segments(options: dict[str, Any], classes: str = "") -> widgets.ToggleButtons:
@@ -32,9 +37,64 @@ def segments(options: dict[str, Any], classes: str = "") -> widgets.ToggleButton
     return styled(widgets.ToggleButtons(options=list(options.items())), f"rx-segments {classes}")
 
 
+def menu(
+    name: str, options: Mapping[str, Any] | Sequence[tuple[str, Any]] = (), classes: str = ""
+) -> widgets.Dropdown:
+    """Return a drop-down menu. Its name is for screen readers only."""
+    pairs = list(options.items() if isinstance(options, Mapping) else options)
+    return styled(widgets.Dropdown(options=pairs, description=name), f"rx-named {classes}")
+
+
+def text_box(
+    name: str, placeholder: str = "", classes: str = "", live: bool = False
+) -> widgets.Text:
+    """Return a box to type in, which reports on Enter, or if ``live`` on every key."""
+    text = widgets.Text(description=name, placeholder=placeholder, continuous_update=live)
+    return styled(text, f"rx-named {classes}")
+
+
+def number_box(
+    name: str, value: float, low: float, high: float, step: float
+) -> widgets.BoundedFloatText:
+    """Return a box for a number. Its name is for screen readers only."""
+    number = widgets.BoundedFloatText(value=value, min=low, max=high, step=step, description=name)
+    return styled(number, "rx-named")
+
+
+def uploaded(upload: widgets.FileUpload) -> tuple[str, bytes] | None:
+    """Take the name and content of the chosen file, so that the same file can be chosen again."""
+    if not (files := upload.value):
+        return None
+    if isinstance(files, Mapping):  # ipywidgets 7, which counts every choice as a change
+        name, file = next(iter(files.items()))
+        return name, bytes(file["content"])
+    upload.value = ()
+    return files[0]["name"], bytes(files[0]["content"])
+
+
 def field(name: str, control: widgets.Widget, classes: str = "") -> widgets.Box:
     """Return a control with its name before it."""
     return box(html(name, "rx-name"), control, classes=f"rx-row {classes}")
+
+
+class Fold(widgets.Box):
+    """A title that shows and hides what is beneath it. It starts closed."""
+
+    def __init__(self, title: str, *children: widgets.Widget, classes: str = "") -> None:
+        self.switch = toggle(title, classes="rx-fold-title")
+        self.body = box(*children, classes="rx-column rx-fold-body rx-hidden")
+        self.switch.observe(lambda change: reveal(self.body, change.new), "value")
+        super().__init__([self.switch, self.body])
+        styled(self, f"rx-column rx-fold {classes}")
+
+    @property
+    def open(self) -> bool:
+        """Whether the content is on show."""
+        return self.switch.value
+
+    @open.setter
+    def open(self, shown: bool) -> None:
+        self.switch.value = shown
 
 
 def mark(widget: widgets.DOMWidget, css_class: str, on: object) -> None:
@@ -47,12 +107,12 @@ def reveal(widget: widgets.DOMWidget, shown: object) -> None:
     mark(widget, "rx-hidden", not shown)
 
 
-def offer(menu: widgets.Dropdown, options: Sequence[tuple[str, Any]], value: Any) -> None:
+def offer(control: widgets.Dropdown, options: Sequence[tuple[str, Any]], value: Any) -> None:
     """Set a menu's options and its choice together."""
-    with menu.hold_sync():
-        if tuple(options) != tuple(menu.options):
-            menu.options = tuple(options)
-        menu.value = value
+    with control.hold_sync():
+        if tuple(options) != tuple(control.options):
+            control.options = tuple(options)
+        control.value = value
 
 
 def descendants(root: widgets.Widget) -> Iterator[widgets.Widget]:

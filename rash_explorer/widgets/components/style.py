@@ -10,7 +10,7 @@ from ...plots import palette
 from .parts import html
 
 _COLOURS = ("positive", "negative", "supportive", "hostile", "outline", "reversed", "selected")
-_SHEETS = ("base", "page", "charts", "watch", "why", "results")
+_FIRST_SHEETS = ("base.css", "page.css")  # the others build on these, so they come later
 
 
 def stylesheet() -> widgets.HTML:
@@ -23,5 +23,7 @@ def _css() -> str:
     colours = "".join(f"--rx-{name}:{getattr(palette, name.upper())};" for name in _COLOURS)
     scales = f"--rx-states:{','.join(palette.DIVERGING)};--rx-heat:{','.join(palette.SEQUENTIAL)}"
     folder = files("rash_explorer.widgets") / "static" / "styles"
-    sheets = "".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in _SHEETS)
+    others = {file.name for file in folder.iterdir() if file.name.endswith(".css")}
+    names = [*_FIRST_SHEETS, *sorted(others.difference(_FIRST_SHEETS))]
+    sheets = "".join((folder / name).read_text(encoding="utf-8") for name in names)
     return re.sub(r"/\*.*?\*/|\s+", " ", f".rx{{{colours}{scales}}}{sheets}", flags=re.DOTALL)

@@ -39,6 +39,9 @@ class View(widgets.Box):
         """Bring the widgets up to date. ``changed`` names the attributes that are new."""
         raise NotImplementedError
 
+    def leave(self) -> None:
+        """Stop whatever should not go on unseen. Called when the user goes to another tab."""
+
     def redraw(self) -> None:
         """Draw again, after a change that is this view's own."""
         self._missed.add("view")

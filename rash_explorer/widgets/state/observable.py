@@ -1,13 +1,12 @@
 """The one observable state that all the views of an explorer share."""
 
-import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError
 from ...networks.labels import Label
 from ...scenarios import DRAWABLE, Scenario, Sweep
+from .store import Store
 from .worker import Activity, Worker
 
 if TYPE_CHECKING:
@@ -21,18 +20,17 @@ def is_small(scenario: Scenario) -> bool:
     return scenario.network.n_nodes <= DRAWABLE and scenario.network.n_edges <= _DRAWABLE_EDGES
 
 
-class State:
-    """A scenario, the place in it that the user is looking at, and the results computed for it.
-
-    Attributes change only through `update`, which then tells every listener their names. The
-    lock makes that safe from the interface and from workers alike.
-    """
+class State(Store):
+    """A scenario, the place in it that the user is looking at, and the results computed for it."""
 
     opened: Scenario  # what Reset returns to
     scenario: Scenario
     step: int
     node: Label
-    message: str  # an error to show
+    color = "awareness"  # what the colours of the nodes show
+    position = "ties"  # what their places show
+    played = False  # whether the user has pressed Play
+    asked = False  # whether the user has asked why a node changed
 
     objective: str
     methods: tuple[str, ...]
@@ -51,29 +49,9 @@ class State:
     tab = "watch"
 
     def __init__(self, scenario: Scenario) -> None:
-        self.lock = threading.RLock()
-        self.listeners: list[Callable[[set[str]], None]] = []
-        self.drawing = False  # while true, a control that changes is following, not being used
-        self._untold: set[str] = set()
+        super().__init__()
         self.search, self.sweep, self.export, self.load = (Worker(self) for _ in range(4))
         self.open(scenario)
-
-    def update(self, **changes: Any) -> None:
-        """Set attributes, and tell the listeners, even of no change at all.
-
-        What a listener sets is told in the next round.
-        """
-        with self.lock:
-            vars(self).update(changes)
-            self._untold.update(changes or ["nothing"])
-            while self._untold and not self.drawing:
-                changed, self._untold = self._untold, set()
-                self.drawing = True
-                try:
-                    for listener in self.listeners:
-                        listener(changed)
-                finally:
-                    self.drawing = False
 
     def open(self, scenario: Scenario) -> None:
         """Start afresh on a scenario, keeping only the pinned results."""
@@ -126,16 +104,6 @@ class State:
     def edit(self, **settings: Any) -> None:
         """Change some settings of the scenario."""
         self.change(self.scenario.replace(**settings))
-
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """Show any error in the page. From a callback or a thread it would show nowhere."""
-        try:
-            yield
-        except (InputError, OSError) as error:
-            self.update(message=str(error))
-        except Exception as error:
-            self.update(message=f"Something went wrong. {type(error).__name__}: {error}")
 
     def close(self) -> None:
         """Stop the workers, and let go of the listeners."""

@@ -1,0 +1,60 @@
+/** Speak results, and give the plain widgets of a sheet the ARIA states that ipywidgets leaves out. */
+
+const TOGGLES = ".widget-toggle-button";
+const SCROLLING = ".rx-scroll, .rx pre";
+const PAUSE = 400; // milliseconds of quiet before speaking, so that a drag is not read out
+
+/** @param {Element} part */
+function describe(part) {
+  if (part.matches(TOGGLES)) {
+    const state = part.matches(".rx-fold-title") ? "aria-expanded" : "aria-pressed";
+    part.setAttribute(state, String(part.classList.contains("mod-active")));
+  } else if (part.matches(SCROLLING) && !part.hasAttribute("tabindex")) {
+    part.setAttribute("tabindex", "0"); // so that the arrow keys can scroll it
+  }
+}
+
+/** @param {Node} node */
+function describeAll(node) {
+  if (!(node instanceof Element)) return;
+  describe(node);
+  node.querySelectorAll(`${TOGGLES}, ${SCROLLING}`).forEach(describe);
+}
+
+/** @param {import("@anywidget/types").RenderProps<{announcement: string}>} props */
+function render({ model, el }) {
+  el.classList.add("rx-spoken");
+  el.setAttribute("role", "status");
+  el.setAttribute("aria-live", "polite");
+
+  const observer = new MutationObserver((changes) => {
+    for (const { target, addedNodes } of changes) {
+      if (target instanceof Element) describe(target);
+      addedNodes.forEach(describeAll);
+    }
+  });
+  // A widget is drawn before it is put into its parent.
+  const waiting = setInterval(() => {
+    const sheet = el.closest(".rx");
+    if (!sheet) return;
+    clearInterval(waiting);
+    describeAll(sheet);
+    observer.observe(sheet, { subtree: true, childList: true, attributeFilter: ["class"] });
+  }, 20);
+
+  let speaking = 0;
+  model.on("change:announcement", () => {
+    clearTimeout(speaking);
+    speaking = window.setTimeout(() => {
+      // Several cells can show one state. The one that the user is working in speaks.
+      const active = document.activeElement?.closest(".rx");
+      if (!active || active.contains(el)) el.textContent = model.get("announcement");
+    }, PAUSE);
+  });
+  return () => {
+    clearInterval(waiting);
+    observer.disconnect();
+  };
+}
+
+export default { render };
