@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .diffusion.baselines import SLT as SLT
     from .diffusion.baselines import SNIC as SNIC
     from .diffusion.explanation import Explanation as Explanation
+    from .diffusion.model import Model as Model
     from .diffusion.rash import Rash as Rash
     from .diffusion.run import Run as Run
     from .errors import InputError as InputError
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
     from .networks.io.writing import write_network as write_network
     from .networks.network import SignedNetwork as SignedNetwork
     from .scenarios import Scenario as Scenario
+    from .selection.compare import compare as compare
+    from .selection.evaluate import evaluate as evaluate
     from .selection.objectives import Blocking as Blocking
     from .selection.objectives import Harm as Harm
     from .selection.objectives import Influence as Influence
@@ -47,6 +50,7 @@ _HOMES = {
     "Influence": "selection.objectives",
     "InputError": "errors",
     "InputWarning": "errors",
+    "Model": "diffusion.model",
     "PID": "diffusion.baselines",
     "PLID": "diffusion.baselines",
     "Progress": "selection.progress",
@@ -57,6 +61,8 @@ _HOMES = {
     "Scenario": "scenarios",
     "Selection": "selection.result",
     "SignedNetwork": "networks.network",
+    "compare": "selection.compare",
+    "evaluate": "selection.evaluate",
     "explore": "widgets",
     "load_dataset": "networks.datasets",
     "puzzle": "widgets.puzzle.game",

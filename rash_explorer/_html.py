@@ -2,6 +2,12 @@
 
 from collections.abc import Iterable
 from html import escape
+from typing import Any
+
+
+def facts_of(subject: Any) -> list[tuple[str, object]]:
+    """Return the names and values that a model, a run or an explanation shows on its card."""
+    return subject._facts()
 
 
 def card(title: str, facts: Iterable[tuple[str, object]], notes: Iterable[str] = ()) -> str:

@@ -80,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _describe(network: str, pick: Selection) -> None:
-    print_text(f"{network}: {pick._title()}, {pick.objective}, {pick.seconds:.1f} s")
+    print_text(f"{network}: {pick.description}, {pick.objective}, {pick.seconds:.1f} s")
     print_text()
     columns = {
         "k": map(str, range(len(pick.values))),

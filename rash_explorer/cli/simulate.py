@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from .._html import facts_of
 from ..diffusion.rash import Rash
 from ..errors import InputError
 from ..networks.io.spreadsheet import write_csv
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> None:
         )
         return
     print_text(f"{args.network}: {model.description}, T = {model.horizon}")
-    facts = result._facts()
+    facts = facts_of(result)
     if pressed is not None:
         facts.append(("  under pressure", f"{pressed[-1]:,}"))
     print_facts([*facts, ("Harm", f"{harm(result):.6g}")])
@@ -66,4 +67,4 @@ def run(args: argparse.Namespace) -> None:
     for explanation in explained:
         print_text()
         print_text(explanation.summary)
-        print_facts(explanation._facts())
+        print_facts(facts_of(explanation))

@@ -1,1 +1,1 @@
-"""Diffusion models, their runs, and the explanation of one update."""
+"""Models, their runs, and explanations of single updates."""

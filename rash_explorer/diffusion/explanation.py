@@ -3,20 +3,14 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
-from .._arrays import Floats
-from .._checks import whole_number
 from .._html import card
-from ..backends.dynamics import gate
-from ..errors import InputError
 from ..networks.labels import Label
-from .rash import HOSTILE_SIGNS, Rash
-from .run import EPSILON
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
+
+EPSILON = 1e-9  # smaller states and changes count as none
 
 
 class Neighbour(NamedTuple):
@@ -107,10 +101,10 @@ class Explanation:
         pressure = f"the pressure of {'−' if self.pressure < 0 else ''}{size}"
         if self.gate == 0:
             return f"{pressure} is too weak for the threshold of {threshold}"
-        loudest = max(self.neighbours, key=lambda neighbour: neighbour.push * self.pressure)
+        strongest = max(self.neighbours, key=lambda neighbour: neighbour.push * self.pressure)
         total = sum(n.push for n in self.neighbours if n.push * self.pressure > 0)
-        part = "mostly from" if loudest.push / total > 0.5 else "led by"
-        pressure += f", {part} {'its foe ' if loudest.hostile else ''}{loudest.node},"
+        part = "mostly from" if strongest.push / total > 0.5 else "led by"
+        pressure += f", {part} {'its foe ' if strongest.hostile else ''}{strongest.node},"
         if self.steepness is not None:
             return f"{pressure} passes a gate that is {self.gate:.0%} open"
         weaker = self.pressure * self.before > 0 and abs(self.after) < abs(self.before) - EPSILON
@@ -124,7 +118,13 @@ class Explanation:
         return pd.DataFrame(self.neighbours, columns=Neighbour._fields)
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the stages. The options are those of `rash_explorer.plots.plot_explanation`."""
+        """Draw the stages.
+
+        Parameters
+        ----------
+        options
+            Those of `rash_explorer.plots.plot_explanation`.
+        """
         from ..plots import plot_explanation
 
         return plot_explanation(self, **options)
@@ -159,44 +159,3 @@ def _told_apart(first: float, second: float) -> tuple[str, str]:
     """Format two numbers with enough digits to show that they differ."""
     digits = next((d for d in range(2, 10) if round(first, d) != round(second, d)), 2)
     return _shown(first, digits), _shown(second, digits)
-
-
-def explain(model: Rash, states: Floats, node: Label, step: int) -> Explanation:
-    """Take apart the update of ``node`` that starts from ``states[step]``."""
-    net = model.network
-    i = net.index(node)
-    if model.horizon == 0:
-        raise InputError("A run with horizon=0 has no update to explain. Use a longer horizon.")
-    step = whole_number("step", step, 0, model.horizon - 1)
-    susceptibility = float(model.susceptibility[i])
-    factor = {False: 1 - susceptibility, True: HOSTILE_SIGNS[model.hostile] * susceptibility}
-    neighbours = []
-    for edge in np.flatnonzero(net.targets == i):
-        source, weight = net.sources[edge], float(net.weights[edge])
-        state = float(states[step, source])
-        share = abs(weight) * state
-        neighbours.append(
-            Neighbour(
-                net.nodes[source], weight < 0, abs(weight), state, share, factor[weight < 0] * share
-            )
-        )
-    # The engine's own sum, so that an input on the threshold is told as it was decided.
-    mixed = model._dynamics.influence[[i]] @ states[step]
-    pressure = np.tanh(mixed)
-    return Explanation(
-        node=net.nodes[i],
-        step=step,
-        hostile=model.hostile,
-        steepness=model.steepness,
-        susceptibility=susceptibility,
-        threshold=float(model.threshold[i]),
-        adaptation=float(model.adaptation[i]),
-        neighbours=tuple(sorted(neighbours, key=lambda neighbour: -abs(neighbour.push))),
-        supportive_input=sum((n.share for n in neighbours if not n.hostile), 0.0),
-        hostile_input=sum((n.share for n in neighbours if n.hostile), 0.0),
-        mixed_input=float(mixed[0]),
-        pressure=float(pressure[0]),
-        gate=float(gate(pressure, model.threshold[i], model.steepness)[0]),
-        before=float(states[step, i]),
-        after=float(states[step + 1, i]),
-    )

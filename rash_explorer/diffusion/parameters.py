@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from .._arrays import Floats, frozen
 from .._checks import Rng, choice, describe_range, generator, number
@@ -34,6 +35,15 @@ def degree_over_size(network: SignedNetwork) -> Floats:
 def uniform_threshold(network: SignedNetwork, rng: Rng) -> Floats:
     """Draw θ from U(0.1, 0.4), in node order."""
     return generator(rng).uniform(0.1, 0.4, network.n_nodes)
+
+
+def incoming(network: SignedNetwork, values: Floats) -> sparse.csr_array:
+    """Return the matrix whose row i holds the values, one per edge, of the edges into i."""
+    matrix = sparse.csr_array(
+        (values, (network.targets, network.sources)), shape=(network.n_nodes,) * 2
+    )
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def per_node(

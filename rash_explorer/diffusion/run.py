@@ -2,30 +2,41 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from .._arrays import Floats, Indices, Mask, frozen
 from .._html import card
-from ..errors import InputError
 from ..networks.labels import Label, listing
+from ..networks.network import SignedNetwork
+from .explanation import EPSILON, Explanation
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from .explanation import Explanation
-    from .model import Model
-    from .rash import Rash
-
-EPSILON = 1e-9  # smaller states and changes count as none
 ACTIVE = 1e-3  # a node that ends here or above is activated
 
 
+class _RunnableModel(Protocol):
+    """What a run asks of the `Model` that made it."""
+
+    network: SignedNetwork
+    horizon: int
+
+    @property
+    def description(self) -> str: ...
+    def _explain(self, states: Floats, node: Label, step: int) -> Explanation: ...
+    def _open_gates(self, state: Floats) -> Mask: ...
+
+
+M = TypeVar("M", bound=_RunnableModel)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Run:
-    """The whole trajectory from one set of seeds. `Rash.simulate` makes it.
+class Run(Generic[M]):
+    """The whole trajectory from one set of seeds. `Model.simulate` makes it.
 
     Attributes
     ----------
@@ -48,13 +59,19 @@ class Run:
     {'ana': 2}
     """
 
-    model: "Model"
+    model: M
     seeds: list[Label]
     negative_seeds: list[Label]
     states: Floats
 
     def trajectory(self, node: Label) -> Floats:
-        """Return one node's states, from t = 0 to T."""
+        """Return one node's states, from t = 0 to T.
+
+        Parameters
+        ----------
+        node
+            The node's label.
+        """
         return self.states[:, self.model.network.index(node)]
 
     @cached_property
@@ -65,7 +82,7 @@ class Run:
         for t, state in enumerate(self.states):
             first[was_positive & (state < -EPSILON) & (first == 0)] = t
             was_positive |= state > EPSILON
-        return first
+        return frozen(first)
 
     @property
     def reversed_nodes(self) -> dict[Label, int]:
@@ -91,12 +108,8 @@ class Run:
     @cached_property
     def open_gate_suppressions(self) -> Indices:
         """Those of `suppressions` that happened under pressure, with |z| ≥ θ. RASH only."""
-        model = self._rash("open_gate_suppressions")
-        influence = model._dynamics.influence
-        counts = [
-            (self._suppressed(t) & (abs(np.tanh(influence @ state)) >= model.threshold)).sum()
-            for t, state in enumerate(self.states[:-1])
-        ]
+        steps = enumerate(self.states[:-1])
+        counts = [(self._suppressed(t) & self.model._open_gates(x)).sum() for t, x in steps]
         return frozen(np.cumsum([0, *counts]))
 
     @property
@@ -104,18 +117,17 @@ class Run:
         """How many nodes end at 0.001 or above."""
         return int(np.count_nonzero(self.states[-1] >= ACTIVE))
 
-    def explain(self, node: Label, step: int = 0) -> "Explanation":
-        """Show the five stages that take ``node`` from ``step`` to ``step + 1``. RASH only."""
-        from .explanation import explain
+    def explain(self, node: Label, step: int = 0) -> Explanation:
+        """Take one update apart into its five stages. Only RASH's own rule has them.
 
-        return explain(self._rash("explain"), self.states, node, step)
-
-    def _rash(self, what: str) -> "Rash":
-        from .rash import Rash
-
-        if not isinstance(self.model, Rash):
-            raise InputError(f"{what} needs a run of RASH, but this is a run of {self.model.name}.")
-        return self.model
+        Parameters
+        ----------
+        node
+            The node's label.
+        step
+            The update explained is the one from this step to the next.
+        """
+        return self.model._explain(self.states, node, step)
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the states as a table, with a row per step and a column per node."""
@@ -128,7 +140,13 @@ class Run:
         )
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the run. The options are those of `rash_explorer.plots.plot_run`."""
+        """Draw the run.
+
+        Parameters
+        ----------
+        options
+            Those of `rash_explorer.plots.plot_run`.
+        """
         from ..plots import plot_run
 
         return plot_run(self, **options)

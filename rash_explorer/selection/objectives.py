@@ -1,14 +1,18 @@
-"""What a choice of seeds is judged by: Harm, Influence and Blocking."""
+"""What a choice of seeds is judged by: Harm, Influence, Blocking, or any function of a run."""
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, ClassVar
+from numbers import Real
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from .._arrays import Floats
-from .._checks import number
+from .._arrays import Array, Floats
+from .._checks import choice, number
+from .._overrides import Unchanged
+from ..diffusion.baselines.base import Baseline
 from ..diffusion.model import Model
 from ..diffusion.parameters import PerNode, per_node, relative_degree
 from ..diffusion.run import Run
@@ -19,14 +23,21 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Objective(ABC):
-    """A number that depends on the final states of a run."""
+class Objective(Unchanged, ABC):
+    """A number that judges a run."""
 
-    name: ClassVar[str]
+    name: str
     sign: ClassVar[int] = 1  # the state at which picks start
+    _direction: ClassVar[int] = 1  # 1 if a lower value is better, and −1 if a higher one is
 
     def __call__(self, run: Run) -> float:
-        """Return the objective's value for a run."""
+        """Return the objective's value for a run.
+
+        Parameters
+        ----------
+        run
+            What ``model.simulate`` returned.
+        """
         if not isinstance(run, Run):
             raise InputError(
                 f"An objective takes a run, not a {type(run).__name__}. "
@@ -37,10 +48,10 @@ class Objective(ABC):
 
     @abstractmethod
     def _loss(self, model: Model) -> Loss:
-        """Return the score to minimise, as a function of ``sign`` times the final states."""
+        """Return the built-in score to minimise, a function of ``sign`` times the final states."""
 
     def _value(self, loss: Loss, score: float) -> float:
-        return loss.value(score)
+        return self._direction * loss.value(score) + 0.0
 
     def _regime(self, model: Model) -> Model:
         """Return the model on which seeds are chosen."""
@@ -50,6 +61,9 @@ class Objective(ABC):
 @dataclass(frozen=True)
 class Harm(Objective):
     """The weighted shortfall from safety, H = Σ w · max(0, b − x(T))^p. Lower is better.
+
+    To judge runs in another way, pass any function of a run as ``objective=``, or subclass this
+    and override ``__call__``.
 
     Parameters
     ----------
@@ -97,7 +111,13 @@ class Harm(Objective):
             )
 
     def levels(self, model: Model) -> tuple[Floats, Floats]:
-        """Return w and b for every node."""
+        """Return the weight w and the safety level b of every node, in node order.
+
+        Parameters
+        ----------
+        model
+            The model whose network and λ they are worked out from.
+        """
         net, susceptibility = model.network, model.susceptibility
         risk = self.beta * susceptibility + (1 - self.beta) * (1 - relative_degree(net))
         weights = per_node(
@@ -120,7 +140,13 @@ class Harm(Objective):
         return PowerShortfall(weights, safety, p=self.p)
 
     def breakdown(self, run: Run) -> "pd.DataFrame":
-        """Return each node's final ``state``, ``safety`` level, ``shortfall`` and ``weight``."""
+        """Return each node's final ``state``, ``safety`` level, ``shortfall`` and ``weight``.
+
+        Parameters
+        ----------
+        run
+            What ``model.simulate`` returned.
+        """
         import pandas as pd
 
         weights, safety = self.levels(run.model)
@@ -138,12 +164,12 @@ class Harm(Objective):
     def __repr__(self) -> str:
         own = [f", {name}=…" for name in ("weights", "safety") if getattr(self, name) is not None]
         return (
-            f"Harm(p={self.p:g}, beta={self.beta:g}, b_min={self.b_min:g}, "
+            f"{type(self).__name__}(p={self.p:g}, beta={self.beta:g}, b_min={self.b_min:g}, "
             f"b_max={self.b_max:g}{''.join(own)})"
         )
 
 
-class _Spread(Objective):
+class _SummedStates(Objective):
     """The summed final states, with seeds chosen while every node has the same λ."""
 
     _susceptibility: ClassVar[float]
@@ -152,23 +178,23 @@ class _Spread(Objective):
         ones = np.ones(model.network.n_nodes)
         return Reach(ones, ones)
 
-    def _value(self, loss: Loss, score: float) -> float:
-        return -self.sign * score + 0.0
-
     def _regime(self, model: Model) -> Model:
-        return model._with_susceptibility(self._susceptibility)
+        if isinstance(model, Baseline):  # its rule makes no use of λ
+            return model
+        return model.replace(susceptibility=self._susceptibility)
 
 
 @dataclass(frozen=True)
-class Influence(_Spread):
+class Influence(_SummedStates):
     """Influence Maximization: with λ = 0 for all, picks start at +1 and maximise Σ x(T)."""
 
     name = "influence"
+    _direction = -1
     _susceptibility = 0.0
 
 
 @dataclass(frozen=True)
-class Blocking(_Spread):
+class Blocking(_SummedStates):
     """Influence Minimization: with λ = 1 for all, picks start at −1 and minimise Σ x(T).
 
     Fixed ``seeds``, if there are any, are the message to contain.
@@ -179,4 +205,90 @@ class Blocking(_Spread):
     _susceptibility = 1.0
 
 
+@dataclass(frozen=True, repr=False)
+class FunctionObjective(Objective):
+    """A user's function of a run, of which lower values are better."""
+
+    function: Callable[[Run], float]
+
+    def __post_init__(self) -> None:
+        name = getattr(self.function, "__name__", "")
+        object.__setattr__(self, "name", name if name.isidentifier() else "objective")
+
+    def __call__(self, run: Run) -> float:
+        """Return the function's value for a run."""
+        return self.function(run)
+
+    def _loss(self, model: Model) -> Loss:
+        return Harm()._loss(model)  # only its weights are used, by the heuristics
+
+    def __repr__(self) -> str:
+        return "your own objective" if self.name == "objective" else f"{self.name}(run)"
+
+
+class OpaqueLoss(Shortfall):
+    """Stands for a user's objective, whose scores only whole runs can give.
+
+    It compares scores and tells the heuristics who is vulnerable, but cannot score states.
+    """
+
+    def terms(self, states: Array, rows: Any = None) -> Array:
+        raise TypeError("A user's objective has no terms for single nodes: use score_of.")
+
+
 OBJECTIVES: dict[str, type[Objective]] = {kind.name: kind for kind in (Harm, Influence, Blocking)}
+ObjectiveLike = Objective | Callable[[Run], float] | str | None
+
+
+def as_objective(objective: ObjectiveLike) -> Objective:
+    """Return the objective that an ``objective=`` argument stands for."""
+    if objective is None:
+        return Harm()
+    if isinstance(objective, str):
+        return OBJECTIVES[choice("objective", objective, OBJECTIVES)]()
+    if isinstance(objective, Objective):
+        return objective
+    if isinstance(objective, type) or not callable(objective):
+        raise InputError(
+            "objective must be rx.Harm(), rx.Influence(), rx.Blocking() or a function of a run; "
+            f"got {objective!r}."
+        )
+    return FunctionObjective(objective)
+
+
+def is_built_in(objective: Objective) -> bool:
+    """Tell whether an objective is one of ours, unchanged, as fast paths and bounds assume."""
+    return not (
+        isinstance(objective, FunctionObjective) or objective._overrides("__call__", "levels")
+    )
+
+
+def loss_for(objective: Objective, model: Model) -> Loss:
+    """Return an objective as arrays. That of a user's objective cannot score states."""
+    loss = objective._loss(model)
+    return loss if is_built_in(objective) else OpaqueLoss(loss.weights, loss.safety)
+
+
+def chosen_on(objective: Objective, model: Model) -> Model:
+    """Return the model on which an objective picks seeds: Influence and Blocking set every λ."""
+    return objective._regime(model)
+
+
+def score_of(objective: Objective, loss: Loss, run: Run) -> float:
+    """Return a run's score, which is ordered like the objective with lower always better."""
+    if not isinstance(loss, OpaqueLoss):
+        return loss.score(objective.sign * run.states[-1])
+    value: Any = objective(run)
+    if isinstance(value, np.ndarray | np.bool_) and value.ndim == 0:
+        value = value.item()
+    if not (isinstance(value, Real) and math.isfinite(value)):
+        got = (
+            f"an array of shape {value.shape}"
+            if np.ndim(value) and hasattr(value, "shape")
+            else repr(value)
+        )
+        raise InputError(
+            f"The objective must return one finite number, but for the seeds {run.seeds} it "
+            f"returned {got}. To rule a set out, return a large number."
+        )
+    return objective._direction * float(value)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import whole_number
-from ..diffusion.model import Model, Nodes
+from ..diffusion.model import Model, Nodes, starting_states
 from ..errors import InputError
 from ..networks.labels import Label
 from ..networks.nodes import node_labels
@@ -44,7 +44,7 @@ def optimum(
     ['Ana', 'Bo']
     """
     goal = Harm() if objective is None else objective
-    start = model._start(seeds, negative_seeds)[2]
+    start = starting_states(model, seeds, negative_seeds)[2]
     free = np.flatnonzero(start == 0).tolist()
     sizes = range(min(whole_number("k", k), len(free)) + 1)
     if any(total > MOST_SETS for total in accumulate(math.comb(len(free), n) for n in sizes)):

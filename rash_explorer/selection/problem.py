@@ -1,6 +1,6 @@
 """A seed-selection problem as every method sees it: arrays, and no labels."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -8,9 +8,12 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats, Indices
+from ..backends.engine import Mode
 from ..diffusion.model import Model
-from ..diffusion.rash import Rash
-from .objectives import Objective
+from ..diffusion.rash import dynamics_of, follows_rash
+from ..networks.nodes import node_labels
+from .objectives import Objective, is_built_in
+from .parallel.whole_runs import RunScorer, score_by_runs
 from .scoring.evaluator import Evaluator
 from .scoring.losses import Loss
 
@@ -21,6 +24,9 @@ class Problem:
 
     ``model`` is the user's, and ``regime`` the one on which the objective chooses. ``start``
     holds the fixed seeds. ``picks`` grows as a method's picks are accepted.
+
+    There are two routes to a score. The fast one, `evaluator`, has RASH's rule and our objectives
+    built into it. The general one runs the model and calls the objective, whatever they are.
     """
 
     model: Model
@@ -33,6 +39,7 @@ class Problem:
     rng: np.random.Generator
     backend: str = "auto"
     executor: Any = None
+    sign: int = 1  # the state at which picks start
     picks: list[int] = field(default_factory=list)
     # Methods call this often, with the finished share of the round. It may raise to interrupt.
     report: Callable[[float], None] = lambda share: None
@@ -44,17 +51,32 @@ class Problem:
     def start_with(self, picks: Any) -> Floats:
         """Return the starting states with the given nodes seeded too."""
         start = self.start.copy()
-        start[np.asarray(picks, dtype=np.intp)] = self.objective.sign
+        start[np.asarray(picks, dtype=np.intp)] = self.sign
         return start
+
+    @property
+    def fast(self) -> bool:
+        """Whether the fast route, and with it every bound that assumes RASH, holds."""
+        known = follows_rash(self.regime) and is_built_in(self.objective)
+        return known and self.sign == self.objective.sign
 
     @cached_property
     def evaluator(self) -> Evaluator | None:
-        """Batched scoring, if the model is RASH."""
-        if not isinstance(self.regime, Rash):
+        """Batched scoring, or None where the fast route does not hold."""
+        if not self.fast:
             return None
         # RASH is odd in its states, so picks at −1 are picks at +1 in the mirrored problem.
-        start = self.objective.sign * self.start
-        return Evaluator(self.regime._dynamics, self.loss, start, self.backend, self.executor)
+        start = self.sign * self.start
+        return Evaluator(dynamics_of(self.regime), self.loss, start, self.backend, self.executor)
+
+    @cached_property
+    def _run_scorer(self) -> RunScorer:
+        positive, negative = (
+            node_labels(self.model.network, np.flatnonzero(self.start == s)) for s in (1, -1)
+        )
+        return RunScorer(
+            self.regime, self.objective, self.loss, positive, negative, self.sign, self.backend
+        )
 
     def close(self) -> None:
         """Stop the threads, and free what workers hold."""
@@ -65,17 +87,26 @@ class Problem:
         """Return the float64 score of one set of picks. Lower is better."""
         if self.evaluator is not None:
             return self.evaluator.round(picks).score
-        final = self.regime._trajectory(self.start_with(picks), self.backend)[-1]
-        return self.loss.score(self.objective.sign * final)
+        return self._run_scorer(picks)
 
     def scores(self, nodes: Indices) -> Floats:
         """Return the float64 score of the picks so far plus each one of ``nodes``."""
         if self.evaluator is not None:
             return self.evaluator.round(self.picks).scores(np.asarray(nodes), self.report)
-        scores = np.empty(len(nodes))
-        for i, node in enumerate(nodes):
-            self.report(i / len(nodes))
-            scores[i] = self.score([*self.picks, node])
+        return self.score_sets([[*self.picks, node] for node in nodes])
+
+    def score_sets(self, sets: Sequence[Any]) -> Floats:
+        """Return the float64 score of each set of free nodes, whatever has been picked so far."""
+        if self.evaluator is None:
+            return score_by_runs(self._run_scorer, sets, self.executor, self.report)
+        unseeded = self.evaluator.round([])
+        scores = np.full(len(sets), unseeded.score)
+        nodes = np.array([node for picks in sets for node in picks], dtype=np.intp)
+        owners = np.repeat(np.arange(len(sets)), [len(picks) for picks in sets])
+        matter = self.evaluator.position[nodes] >= 0  # the others can reach no weighted node
+        if matter.any():
+            run, trials = np.unique(owners[matter], return_inverse=True)
+            scores[run] = unseeded.trials(nodes[matter], trials, Mode.EXACT, self.report)[0]
         return scores
 
 

@@ -9,26 +9,31 @@ import numpy as np
 from .._arrays import Floats, frozen
 from .._checks import whole_number
 from .._html import card
+from ..diffusion.baselines import BASELINES
 from ..diffusion.model import Model
+from ..diffusion.rash import follows_rash
 from ..diffusion.run import Run
 from ..networks.labels import Label, listing
+from ..networks.nodes import node_labels
 from .ceiling import Ceiling
-from .objectives import Harm, Objective
+from .objectives import Harm, Objective, is_built_in
 from .scoring.losses import Loss
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+GIVEN = "given"  # the method of seeds that the user chose
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
-    """Seeds in the order picked, with the objective after each. `select_seeds` makes it.
+    """Seeds in order, with the objective after each. `select_seeds` and `evaluate` make it.
 
     Attributes
     ----------
     model, objective, method, k
-        What was asked for.
+        What was asked for. The method is ``"given"`` for seeds of your own.
     seeds
         The picks, by label. Fixed seeds are not among them.
     fixed_seeds, negative_seeds
@@ -37,6 +42,8 @@ class Selection:
         True only if these are the picks of greedy over all nodes.
     backend
         The back end that ran.
+    sign
+        The state at which the picks start: −1 for those of `Blocking`, and otherwise +1.
 
     Examples
     --------
@@ -61,6 +68,12 @@ class Selection:
     _seconds: tuple[float, ...]
     _pool: Any  # the candidates' positions, so that a search can resume
     _ceiling: Ceiling | None = field(default=None)
+    sign: int = 1
+
+    @cached_property
+    def candidates(self) -> list[Label]:
+        """The nodes that could be picked."""
+        return node_labels(self.model.network, self._pool)
 
     @cached_property
     def values(self) -> Floats:
@@ -70,8 +83,7 @@ class Selection:
     @property
     def gains(self) -> Floats:
         """How much each pick improved the objective. A negative gain made it worse."""
-        lower_is_better = isinstance(self.objective, Harm) or self.objective.sign < 0
-        return np.diff(-self.values if lower_is_better else self.values)
+        return np.diff(-self.objective._direction * self.values)
 
     @property
     def reductions(self) -> Floats | None:
@@ -124,8 +136,9 @@ class Selection:
     def simulate(self, *, backend: str = "auto") -> Run:
         """Run the picks, at the sign they were placed, and the fixed seeds on the full model."""
         positive, negative = list(self.fixed_seeds), list(self.negative_seeds)
-        (positive if self.objective.sign > 0 else negative).extend(self.seeds)
-        return self.model.simulate(positive, negative_seeds=negative, backend=backend)
+        (positive if self.sign > 0 else negative).extend(self.seeds)
+        options = {} if backend == "auto" else {"backend": backend}  # a user's may not take one
+        return self.model.simulate(positive, negative_seeds=negative, **options)
 
     @property
     def notes(self) -> list[str]:
@@ -133,7 +146,7 @@ class Selection:
         notes = []
         if self.interrupted:
             notes.append(f"Stopped after {len(self.seeds)} of {self.k} picks.")
-        if not self.exact:
+        if not self.exact and self.method != GIVEN:
             how = f"among {len(self._pool):,} candidates" if self.method == "greedy" else ""
             notes.append(
                 f"Not exact: chosen {how or f'by the {self.method} method'}, "
@@ -144,6 +157,10 @@ class Selection:
                 notes.append("There is no harm to reduce: no vulnerable node is short of safety.")
             else:
                 notes.append("At this p harm is too small to print; the percentages still hold.")
+        is_baseline = type(self.model) in BASELINES.values()
+        own = not (is_built_in(self.objective) and (follows_rash(self.model) or is_baseline))
+        if own and isinstance(self.objective, Harm):
+            notes.append("There is no ceiling: its proof needs RASH and Harm as they come.")
         best = self._loss.winner(np.array(self._scores))
         if self._scores[-1] > self._scores[best] + self._loss.tolerance(self._scores[best]):
             better = f"the first {best}" if best else "no seeds at all"
@@ -178,13 +195,18 @@ class Selection:
             text += f" (ceiling {self.ceiling:.1f}%)"
         return text
 
-    def _title(self) -> str:
+    @property
+    def description(self) -> str:
+        """The seeds, the method and the model in a few words, for titles and captions."""
         count = f"{len(self.seeds)} seed{'' if len(self.seeds) == 1 else 's'}"
-        return f"{count} by {'exact ' if self.exact else ''}{self.method}, {self.model.description}"
+        how = "as given" if self.method == GIVEN else f"by {'exact ' * self.exact}{self.method}"
+        return f"{count} {how}, {self.model.description}"
 
     def __repr__(self) -> str:
         notes = "".join(f" {note}" for note in self.notes)
-        return f"<Selection of {self._title()}: {listing(self.seeds)}; {self._outcome()}.{notes}>"
+        return (
+            f"<Selection of {self.description}: {listing(self.seeds)}; {self._outcome()}.{notes}>"
+        )
 
     def _repr_html_(self) -> str:
         facts: list[tuple[str, object]] = [
@@ -192,4 +214,4 @@ class Selection:
             ("Objective", self.objective),
             ("Result", self._outcome()),
         ]
-        return card(self._title(), facts, self.notes)
+        return card(self.description, facts, self.notes)

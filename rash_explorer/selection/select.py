@@ -13,14 +13,14 @@ import numpy as np
 from .._arrays import Floats, Indices
 from .._checks import Rng, choice, generator, whole_number
 from ..backends import BACKENDS, choose_backend
-from ..diffusion.model import Model, Nodes
-from ..diffusion.rash import Rash
-from ..errors import InputError
+from ..diffusion.model import Model, Nodes, require_numpy, starting_states
+from ..diffusion.rash import dynamics_of, follows_rash
+from ..errors import InputError, warn
 from ..networks.network import SignedNetwork
 from ..networks.nodes import node_labels, node_positions
 from .ceiling import Ceiling
 from .methods import METHODS
-from .objectives import OBJECTIVES, Harm, Objective
+from .objectives import Harm, ObjectiveLike, as_objective, chosen_on, is_built_in, loss_for
 from .problem import Problem
 from .progress import Progress, Reporter
 from .result import Selection
@@ -33,7 +33,7 @@ def select_seeds(
     model: Model,
     k: int,
     *,
-    objective: Objective | str | None = None,
+    objective: ObjectiveLike = None,
     method: str = "greedy",
     candidates: Nodes | None = None,
     seeds: Nodes = (),
@@ -51,11 +51,12 @@ def select_seeds(
     Parameters
     ----------
     model
-        The diffusion model, such as ``Rash(network)``.
+        The diffusion model, such as ``Rash(network)`` or your own `Model`.
     k
         How many seeds to pick.
     objective
         `Harm` (the default), `Influence` or `Blocking`, or one of their names in lower case.
+        Or any function of a run, of which lower values are better.
     method
         ``"greedy"`` is exact. ``"screened"`` and ``"celf"`` approximate it. The heuristics are
         ``"random"``, ``"high-degree"``, ``"degree-discount"``, ``"betweenness"``,
@@ -87,44 +88,61 @@ def select_seeds(
     (['ana'], 100.0, True)
     """
     began = time.perf_counter()
-    if not isinstance(model, Model):
-        raise InputError(
-            f"select_seeds needs a model, not a {type(model).__name__}. Pass rx.Rash(network)."
-        )
+    require_model("select_seeds", model)
     k = whole_number("k", k)
-    goal = _objective(objective)
+    goal = as_objective(objective)
     choice("method", method, METHODS)
-    choice("backend", backend, BACKENDS)
-    positive, negative, start = model._start(seeds, negative_seeds)
+    positive, negative, start = starting_states(model, seeds, negative_seeds)
     pool = _pool(model.network, candidates, start, k)
-    loss = goal._loss(model)
-    regime = goal._regime(model)
-    backend = _backend(backend, regime, k * (len(pool) if method in _SEARCHES else 1), executor)
-    problem = Problem(model, regime, goal, loss, start, pool, k, generator(rng), backend, executor)
-    ceiling = None
-    if isinstance(model, Rash) and isinstance(goal, Harm) and goal.p < math.inf:
-        ceiling = Ceiling(model, loss, start, backend)
+    regime = chosen_on(goal, model)
+    runs = k * (len(pool) if method in _SEARCHES else 1)
+    backend = backend_for(backend, regime, runs, executor)
+    loss = loss_for(goal, model)
+    problem = Problem(
+        model, regime, goal, loss, start, pool, k, generator(rng), backend, executor, goal.sign
+    )
     with closing(problem):
-        result = Selection(
-            model=model,
-            objective=goal,
-            method=method,
-            k=k,
-            seeds=[],
-            fixed_seeds=node_labels(model.network, positive),
-            negative_seeds=node_labels(model.network, negative),
-            exact=method == "greedy" and len(pool) == int(np.count_nonzero(start == 0)),
-            backend=backend,
-            _loss=loss,
-            _scores=(problem.score([]),),
-            _seconds=(0.0,),
-            _pool=pool,
-            _ceiling=ceiling,
-        )
+        exact = method == "greedy" and len(pool) == int(np.count_nonzero(start == 0))
+        result = replace(no_picks(problem, method, positive, negative), exact=exact)
         if resume is not None:
             result = _resumed(result, resume)
             problem.picks.extend(model.network.index(seed) for seed in result.seeds)
         return _search(problem, result, Reporter(progress, result), began - result.seconds)
+
+
+def require_model(caller: str, model: Any) -> None:
+    """Refuse anything but a model, such as the network itself."""
+    if not isinstance(model, Model):
+        what = (
+            f"the class {model.__name__}"
+            if isinstance(model, type)
+            else f"a {type(model).__name__}"
+        )
+        raise InputError(f"{caller} needs a model, not {what}. Pass rx.Rash(network).")
+
+
+def no_picks(problem: Problem, method: str, positive: Indices, negative: Indices) -> Selection:
+    """Return the result before the first pick, given the positions of the fixed seeds."""
+    model, goal, ceiling = problem.model, problem.objective, None
+    if follows_rash(model) and problem.fast and isinstance(goal, Harm) and goal.p < math.inf:
+        ceiling = Ceiling(model, problem.loss, problem.start, problem.backend)
+    return Selection(
+        model=model,
+        objective=goal,
+        method=method,
+        k=problem.k,
+        seeds=[],
+        fixed_seeds=node_labels(model.network, positive),
+        negative_seeds=node_labels(model.network, negative),
+        exact=False,
+        backend=problem.backend,
+        sign=problem.sign,
+        _loss=problem.loss,
+        _scores=(problem.score([]),),
+        _seconds=(0.0,),
+        _pool=problem.candidates,
+        _ceiling=ceiling,
+    )
 
 
 def _search(problem: Problem, result: Selection, reporter: Reporter, began: float) -> Selection:
@@ -140,6 +158,11 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
                 _seconds=(*result._seconds, time.perf_counter() - began),
             )
             reporter.picked(result)
+        if not problem.fast and not _repeats(problem, result._scores[-1]):
+            warn(
+                "The same seeds scored differently when run again, so these picks owe something to "
+                "chance. Draw any random numbers once, when the model is built."
+            )
     except KeyboardInterrupt:
         pass
     finally:
@@ -147,33 +170,24 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
     return result
 
 
-def _backend(backend: str, model: Model, rollouts: int, executor: Any) -> str:
-    """Return the name of the back end that will run."""
+def _repeats(problem: Problem, score: float) -> bool:
+    """Tell whether the picks score as they did. A user's rule or objective may be random."""
+    return math.isclose(problem.score(problem.picks), score, rel_tol=1e-9)
+
+
+def backend_for(backend: str, model: Model, rollouts: int, executor: Any = None) -> str:
+    """Return the name of the back end that will run about ``rollouts`` runs of a model."""
+    choice("backend", backend, BACKENDS)
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(
             f"executor must be a Dask Client or a concurrent.futures executor; got {executor!r}."
         )
-    if not isinstance(model, Rash):
-        if executor is not None or backend not in ("auto", "numpy"):
-            raise InputError(
-                f"{model.name} runs on NumPy in this process. Leave out backend and executor."
-            )
+    if not follows_rash(model):
+        require_numpy(model, backend)
         return "numpy"
     if executor is not None and backend == "auto":
         return "numba"  # a GPU here says nothing about the workers
-    return choose_backend(backend, model._dynamics, max(rollouts, 1))
-
-
-def _objective(objective: Any) -> Objective:
-    if objective is None:
-        return Harm()
-    if isinstance(objective, str):
-        return OBJECTIVES[choice("objective", objective, OBJECTIVES)]()
-    if not isinstance(objective, Objective):
-        raise InputError(
-            f"objective must be rx.Harm(), rx.Influence() or rx.Blocking(); got {objective!r}."
-        )
-    return objective
+    return choose_backend(backend, dynamics_of(model), max(rollouts, 1))
 
 
 def _pool(network: SignedNetwork, candidates: Any, start: Floats, k: int) -> Indices:
@@ -197,14 +211,21 @@ def _pool(network: SignedNetwork, candidates: Any, start: Floats, k: int) -> Ind
     return pool
 
 
+def _same_objective(first: Selection, second: Selection) -> bool:
+    one, other = first.objective, second.objective
+    if is_built_in(one):
+        return type(one) is type(other) and first._loss.same_as(second._loss)
+    # Nothing is known of a user's code, so it must be the very same.
+    return getattr(one, "function", one) is getattr(other, "function", other)
+
+
 def _resumed(fresh: Selection, earlier: Any) -> Selection:
     """Put the picks of an earlier result in front, if it answered the same request."""
     if not isinstance(earlier, Selection):
         raise InputError(f"resume must be a result of select_seeds; got {earlier!r}.")
     same = {
         "model": earlier.model is fresh.model,
-        "objective": type(earlier.objective) is type(fresh.objective)
-        and earlier._loss.same_as(fresh._loss),
+        "objective": _same_objective(earlier, fresh),
         "method": earlier.method == fresh.method,
         "seeds": set(earlier.fixed_seeds) == set(fresh.fixed_seeds),
         "negative_seeds": set(earlier.negative_seeds) == set(fresh.negative_seeds),

@@ -3,10 +3,10 @@
 from typing import ClassVar
 
 import numpy as np
-from scipy import sparse
 
 from ..._arrays import Floats, Indices, Mask
 from ..._checks import Rng, generator
+from ...errors import InputError
 from ...networks.network import SignedNetwork
 from ..model import Model
 from ..parameters import PerNode
@@ -17,6 +17,7 @@ class Baseline(Model):
 
     title: ClassVar[str]  # the name in full
     reconstructed: ClassVar[bool] = True
+    _settings: ClassVar[tuple[str, ...]] = (*Model._settings, "rng")
 
     def __init__(
         self,
@@ -27,8 +28,21 @@ class Baseline(Model):
         rng: Rng = 0,
     ) -> None:
         super().__init__(network, susceptibility=susceptibility, horizon=horizon)
-        self._random = generator(rng)
-        self.rng = rng
+        self.rng = self._replaced.get("rng", rng)
+        self._random = generator(self.rng)
+
+    def step(self, state: Floats, t: int) -> Floats:
+        """Refuse: a baseline's next states also depend on how the run came to these.
+
+        Parameters
+        ----------
+        state, t
+            As for `Model.step`.
+        """
+        raise InputError(
+            f"{self.name} runs as a whole, and has no single step to call. Use simulate, or write "
+            "the rule that you want as a subclass of rx.Model."
+        )
 
     @property
     def description(self) -> str:
@@ -43,15 +57,6 @@ def edge_shares(network: SignedNetwork) -> Floats:
     """Return ā for each edge: its strength over the sum of the strengths into its target."""
     strength = abs(network.weights)
     return strength / np.bincount(network.targets, strength, network.n_nodes)[network.targets]
-
-
-def incoming(network: SignedNetwork, values: Floats) -> sparse.csr_array:
-    """Return the matrix whose row i holds the values, one per edge, of the edges into i."""
-    matrix = sparse.csr_array(
-        (values, (network.targets, network.sources)), shape=(network.n_nodes,) * 2
-    )
-    matrix.eliminate_zeros()
-    return matrix
 
 
 class Contacts:

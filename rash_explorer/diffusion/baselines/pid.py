@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._arrays import Floats
 from ..._checks import Rng, choice, number
+from ...backends.interrupts import checkpoint
 from ...networks.network import SignedNetwork
 from ..parameters import PerNode
 from .base import Baseline, Contacts
@@ -62,6 +63,7 @@ class PID(Baseline):
         states[0], stance = start, start.copy()
         publishers, insiders = start != 0, np.zeros(len(start), dtype=bool)
         for t in range(self.horizon):
+            checkpoint()
             chance = np.where(stance > 0, self.publish_positive, self.publish_negative)
             willing = insiders & (self._coins < chance)
             insiders, publishers = self._contacts.tell(publishers, stance), willing

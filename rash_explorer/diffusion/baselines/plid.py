@@ -4,10 +4,11 @@ import numpy as np
 
 from ..._arrays import Floats
 from ..._checks import Rng, number
+from ...backends.interrupts import checkpoint
 from ...networks.network import SignedNetwork
-from ..model import Nodes
-from ..parameters import PerNode
-from .base import Baseline, edge_shares, incoming
+from ..model import Nodes, starting_states
+from ..parameters import PerNode, incoming
+from .base import Baseline, edge_shares
 
 
 class PLID(Baseline):
@@ -53,8 +54,14 @@ class PLID(Baseline):
         )
 
     def polarities(self, seeds: Nodes = (), *, negative_seeds: Nodes = ()) -> tuple[Floats, Floats]:
-        """Return p and n at every step, each with shape (T + 1, n)."""
-        start = self._start(seeds, negative_seeds)[2]
+        """Return p and n at every step, each with shape (T + 1, n).
+
+        Parameters
+        ----------
+        seeds, negative_seeds
+            As for `simulate`.
+        """
+        start = starting_states(self, seeds, negative_seeds)[2]
         # p − n follows the signed shares, and p + n the same shares without their signs.
         net, total = self._flow(start, signed=True), self._flow(abs(start), signed=False)
         return (total + net) / 2, (total - net) / 2
@@ -67,5 +74,6 @@ class PLID(Baseline):
         states = np.empty((self.horizon + 1, len(start)))
         states[0] = start
         for t in range(self.horizon):
+            checkpoint()
             states[t + 1] = np.where(start != 0, start, matrix @ states[t])
         return states

@@ -4,9 +4,10 @@ import numpy as np
 
 from ..._arrays import Floats
 from ..._checks import Rng
+from ...backends.interrupts import checkpoint
 from ...networks.network import SignedNetwork
-from ..parameters import PerNode, per_node, uniform_threshold
-from .base import Baseline, edge_shares, incoming
+from ..parameters import PerNode, incoming, per_node, uniform_threshold
+from .base import Baseline, edge_shares
 
 
 class SLT(Baseline):
@@ -32,6 +33,7 @@ class SLT(Baseline):
 
     name = "SLT"
     title = "Signed linear threshold"
+    _settings = (*Baseline._settings, "threshold")
 
     def __init__(
         self,
@@ -44,6 +46,7 @@ class SLT(Baseline):
     ) -> None:
         super().__init__(network, susceptibility=susceptibility, horizon=horizon, rng=rng)
         estimators = {"uniform": lambda: uniform_threshold(network, self._random)}
+        threshold = self._replaced.get("threshold", threshold)
         self.threshold = per_node(network, "threshold", threshold, estimators)
         self._influence = incoming(network, np.sign(network.weights) * edge_shares(network))
 
@@ -51,6 +54,7 @@ class SLT(Baseline):
         states = np.empty((self.horizon + 1, len(start)))
         states[0] = start
         for t in range(self.horizon):
+            checkpoint()
             pressure = self._influence @ states[t]
             # Shares that cancel, or add up to θ exactly, must not tip a node by their rounding.
             tipped = (states[t] == 0) & (abs(pressure) > self.threshold + 1e-12)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._arrays import Floats
 from ..._checks import Rng, number
+from ...backends.interrupts import checkpoint
 from ...networks.network import SignedNetwork
 from ..parameters import PerNode
 from .base import Baseline, Contacts, edge_shares
@@ -57,6 +58,7 @@ class SNIC(Baseline):
         states = np.empty((self.horizon + 1, len(start)))
         states[0], newly_active = start, start != 0
         for t in range(self.horizon):
+            checkpoint()
             states[t + 1] = states[t]
             newly_active = self._contacts.tell(newly_active, states[t + 1])
         return states

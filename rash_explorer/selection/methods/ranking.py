@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..._arrays import Floats, Indices, Mask
-from ...diffusion.baselines.base import incoming
+from ...diffusion.parameters import incoming
 from ...networks.network import SignedNetwork
 from ..problem import Problem
 from ..scoring.losses import TIE
