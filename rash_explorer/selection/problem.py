@@ -1,6 +1,7 @@
 """A seed-selection problem as every method sees it: arrays, and no labels."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -41,8 +42,21 @@ class Problem:
     executor: Any = None
     sign: int = 1  # the state at which picks start
     picks: list[int] = field(default_factory=list)
+    # Nodes that are likely to be picked. Trying them first can save time.
+    try_first: Indices = field(default_factory=lambda: np.empty(0, dtype=np.intp))
     # Methods call this often, with the finished share of the round. It may raise to interrupt.
     report: Callable[[float], None] = lambda share: None
+
+    @contextmanager
+    def stage(self, begin: float, end: float) -> Iterator[None]:
+        """Within this block, let reports from 0 to 1 stand for the part from begin to end."""
+        whole = self.report
+        self.report = lambda share: whole(begin + share * (end - begin))
+        try:
+            self.report(0.0)
+            yield
+        finally:
+            self.report = whole
 
     def remaining(self) -> Indices:
         """Return the candidates that have not been picked."""

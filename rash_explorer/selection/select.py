@@ -43,6 +43,7 @@ def select_seeds(
     progress: bool | Callable[[Progress], object] | None = None,
     rng: Rng = 0,
     resume: Selection | None = None,
+    try_first: Nodes = (),
 ) -> Selection:
     """Pick ``k`` seeds, one at a time.
 
@@ -78,6 +79,9 @@ def select_seeds(
     resume
         An earlier result of the same request, to continue up to the new ``k``. The result
         is that of a fresh run, so ``"screened"`` and ``"reactive"`` start over.
+    try_first
+        Nodes that are likely to be picked, such as the picks made before a parameter changed.
+        They are tried first, which can save time. Exact picks do not depend on them.
 
     Examples
     --------
@@ -101,13 +105,15 @@ def select_seeds(
     problem = Problem(
         model, regime, goal, loss, start, pool, k, generator(rng), backend, executor, goal.sign
     )
+    problem.try_first = node_positions(model.network, try_first, "Node to try first")
     with closing(problem):
         exact = method == "greedy" and len(pool) == int(np.count_nonzero(start == 0))
         result = replace(no_picks(problem, method, positive, negative), exact=exact)
         if resume is not None:
             result = _resumed(result, resume)
             problem.picks.extend(model.network.index(seed) for seed in result.seeds)
-        return _search(problem, result, Reporter(progress, result), began - result.seconds)
+        with Reporter(progress, result) as reporter:
+            return _search(problem, result, reporter, began - result.seconds)
 
 
 def require_model(caller: str, model: Any) -> None:
@@ -165,8 +171,6 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
             )
     except KeyboardInterrupt:
         pass
-    finally:
-        reporter.close()
     return result
 
 
