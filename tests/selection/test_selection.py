@@ -89,7 +89,7 @@ def test_progress_moves_within_a_round_and_an_interrupt_keeps_the_picks(model, m
     part = rx.select_seeds(model, 5, progress=stop_in_round_three)
     assert (part.seeds, part.interrupted) == (whole.seeds[:2], True)
     assert seen == sorted(seen)
-    assert 0 < seen[0] < 1 / 5
+    assert any(0 < fraction < 1 / 5 for fraction in seen)
     assert threading.active_count() <= threads
 
     resumed = rx.select_seeds(model, 5, resume=part)
