@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 
 DIVERGING = ("#c2410c", "#f08c3a", "#e9e7e4", "#62a8dc", "#1763b0")  # −1 to +1, evenly spaced
 SEQUENTIAL = ("#f6f1e7", "#f0c987", "#dd8452", "#a8456b", "#4b2470")  # little to much
-HARM = ("#dddcda", *SEQUENTIAL[1:])  # none to much
-CHANGE = ("#146c36", "#6dbb78", "#dddcda", "#b58bcb", "#66217a")  # harm fell, to harm rose
+HARM = (DIVERGING[2], *SEQUENTIAL[1:])  # none to much
+CHANGE = ("#146c36", "#6dbb78", DIVERGING[2], "#b58bcb", "#66217a")  # harm fell, to harm rose
+
+DOT_AT_REST = "#c3c7cd"  # replaces the pale grey where nodes are too small for an outline
 
 # On a dark page the same scales run from dim to bright, so that nodes at rest recede.
 DARK_DIVERGING = ("#ff9d52", "#c2622a", "#3a414b", "#3579bd", "#7cc4ff")

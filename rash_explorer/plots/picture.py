@@ -190,7 +190,7 @@ class Picture:
         if choice("color", color, COLOURINGS) == "awareness":
             return Scale(
                 "Awareness x",
-                palette.DIVERGING,
+                self._stops(palette.DIVERGING),
                 palette.DARK_DIVERGING,
                 signed=True,
                 top=1.0,
@@ -200,16 +200,16 @@ class Picture:
         if color == "harm":
             return Scale(
                 "Shortfall from safety" if self.harm.p == math.inf else "Harm to each node",
-                palette.HARM,
+                self._stops(palette.HARM),
                 palette.DARK_HARM,
                 signed=False,
-                top=2 * self._unaware_harm,  # a misled node is worse off than an unaware one
+                top=1.5 * self._unaware_harm,  # a misled node is worse off than an unaware one
                 exponent=0.5,
                 words=("unharmed", "", "or more"),
             )
         return Scale(
             f"Change in harm against {self.against_name}",
-            palette.CHANGE,
+            self._stops(palette.CHANGE),
             palette.DARK_CHANGE,
             signed=True,
             top=self._unaware_harm,
@@ -252,6 +252,11 @@ class Picture:
             f"{'worst shortfall' if worst else 'total harm'} {_figure(total)} · {rest}"
             for count, total, rest in zip(harmed, totals, negative, strict=True)
         ]
+
+    def _stops(self, stops: tuple[str, ...]) -> tuple[str, ...]:
+        if self.network.n_nodes <= CROWD:
+            return stops
+        return tuple(palette.DOT_AT_REST if s == palette.DIVERGING[2] else s for s in stops)
 
     @cached_property
     def _unaware_harm(self) -> float:
