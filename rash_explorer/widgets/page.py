@@ -29,26 +29,14 @@ from .tabs.files.opening import NetworkMenu, OpenFile, Story
 from .tabs.files.share import Share
 from .tabs.protect.request import Protect
 from .tabs.sweep import SweepView
-from .tabs.watch.network_view import NetworkView
-from .tabs.watch.player import Player
+from .tabs.watch.spread import spread
 from .tabs.watch.trajectories import Trajectories
 from .tabs.watch.why import Why, explained
 
 
-def _spread(state: State, *, chart: bool = True) -> widgets.Box:
-    # The canvas comes first, so that its colours are the first message after a slider moves.
-    network = NetworkView(state)
-    below = [Player(state), *([Trajectories(state)] if chart else [])]
-    return box(
-        network,
-        box(*below, classes="rx-card rx-column rx-time"),
-        classes="rx-column rx-spread-view",
-    )
-
-
 def _watch(state: State) -> widgets.Box:
-    spread = _spread(state)
-    return box(Story(state), spread, Why(state), classes="rx-watch")
+    network = spread(state)
+    return box(Story(state), network, Why(state), classes="rx-watch")
 
 
 _TABS: dict[str, tuple[str, Callable[[State], widgets.Box]]] = {
@@ -65,8 +53,8 @@ _CONTROLS: dict[str, Callable[[State], widgets.Box]] = {
 }
 _VIEWS: dict[str, Callable[[State], widgets.Box]] = {
     "controls": Controls,
-    "watch": _spread,
-    "network": partial(_spread, chart=False),
+    "watch": spread,
+    "network": partial(spread, chart=False),
     "chart": lambda state: styled(Trajectories(state), "rx-card"),
     "why": Why,
     "protect": Protect,
@@ -117,8 +105,6 @@ class Tabs(View):
                     view.asleep = name != state.tab
                     if view.asleep:
                         view.leave()
-                if isinstance(view, Player) and view.asleep:
-                    view.pause()
         state.update()
 
     def _reset(self) -> None:

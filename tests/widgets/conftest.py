@@ -7,7 +7,7 @@ import ipywidgets as widgets
 import pytest
 
 import rash_explorer as rx
-from rash_explorer.widgets.components.canvas import NetworkCanvas
+from tests.widgets.map_user import MapUser
 
 
 def on_show(widget):
@@ -18,7 +18,7 @@ def on_show(widget):
             yield from on_show(child)
 
 
-class User:
+class User(MapUser):
     def __init__(self, explorer):
         self.explorer, self.state = explorer, explorer._state
 
@@ -37,6 +37,8 @@ class User:
         return next(b for b in self.find(kinds, within) if text in (b.description, b.tooltip))
 
     def click(self, text, within=None):
+        if self.choose_tool(text):
+            return
         for row in self.find(widgets.ToggleButtons, within):
             if text in dict(row.options):
                 assert not row.disabled
@@ -62,26 +64,6 @@ class User:
         for name, value in values.items():
             assert not self.slider(name).disabled
             self.slider(name).value = value
-
-    @property
-    def canvas(self):
-        return self.find(NetworkCanvas)[0]
-
-    def touch(self, name, event="element_click", **details):
-        """Click the node, or the edge's handle, of this name."""
-        marks = [*self.canvas._nodes, self.canvas._handles]
-        mark = next(mark for mark in marks if name in list(mark.names))
-        index = list(mark.names).index(name)
-        mark._handle_custom_msg(
-            {"event": event, "index": index, "data": {"index": index}} | details, []
-        )
-
-    def colours(self):
-        return {
-            name: colour
-            for dots in self.canvas._nodes
-            for name, colour in zip(dots.names, dots.colors, strict=False)
-        }
 
     def settle(self):
         """Wait until the background work is done."""

@@ -3,6 +3,7 @@ import pytest
 
 import rash_explorer as rx
 from rash_explorer.lessons.levels import levels
+from tests.widgets.map_user import send
 
 
 @pytest.mark.parametrize(
@@ -44,14 +45,14 @@ def test_the_board_keeps_to_the_rules_and_remembers_the_best_attempt():
     game, other = rx.puzzle(6), rx.puzzle(6)
     board = game._board
     for node in ("Rex", "Jo", "Kit", "Ana"):
-        board.canvas._on_node(node)
+        send(board.map, "inspect", node)
     assert board.seeds == ["Jo", "Kit"]
     assert "All 2 are placed" in board._status.value
     assert not board._scores.value
     board._run.click()
     board._watch.value = "greedy"
     assert game._state.scenario.seeds == ("Ana", "Jo")
-    board.canvas._on_node("Kit")
+    send(board.map, "inspect", "Kit")
     assert game._state.scenario.seeds == ("Jo",)
     board._run.click()
     assert (game.stars, other.stars, game._state.message) == ({6: 3}, {}, "")

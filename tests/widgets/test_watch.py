@@ -4,32 +4,24 @@ import pytest
 import rash_explorer as rx
 from rash_explorer.scenarios import TOY_SCENARIOS
 from rash_explorer.widgets.components.text import fixed
+from tests.widgets.map_user import labels_of, send
 
 
-def test_one_click_goes_to_each_reversal_in_turn_and_explains_it(visit):
+def test_the_page_follows_the_map_and_the_map_the_page(visit):
     user = visit()
-    explorer = user.explorer
-    reversals = sorted(explorer.run.reversed_nodes.items(), key=lambda item: item[1])
-    assert len(user.canvas._rings.x) == 0
-    for count, (node, step) in enumerate(reversals, 1):
-        user.click("Next reversal")
-        assert (explorer.node, explorer.step) == (node, step)
-        assert f"Step {step - 1} → {step}, a reversal" in user.text("why")
-        assert len(user.canvas._rings.x) == count
-    user.click("First reversal")
-    assert (explorer.node, explorer.step) == reversals[0]
-    assert user.text("trajectories").count("✕") == len(reversals)
+    explorer, step = user.explorer, user.explorer.run.reversed_nodes["Dee"]
+    user.map.set_state({"step": step, "color": "harm", "position": "risk", "playing": True})
+    user.touch("Dee")
+    assert (explorer.node, explorer.step) == ("Dee", step)
+    assert (user.state.color, user.state.position, user.state.played) == ("harm", "risk", True)
+    assert f"Step {step - 1} → {step}, a reversal" in user.text("why")
+    assert user.text("trajectories").count("✕") == len(explorer.run.reversed_nodes)
 
-
-def test_stepping_stops_at_both_ends(visit):
-    user = visit("friend-and-foe")
-    user.click("Step back")
-    assert user.explorer.step == 0
-    assert user.button("Step back").disabled
-    user.find(widgets.IntSlider, "player")[0].value = 9
-    user.click("Step forward")
-    assert user.explorer.step == 10
-    assert user.button("Step forward").disabled
+    explorer.step, explorer.node = 9, "Gus"
+    shown = user.map
+    assert (shown.step, labels_of(shown)[shown.selected]) == (9, "Gus")
+    user.click("Protect")
+    assert not shown.playing
 
 
 @pytest.mark.parametrize("hostile", ["relay", "oppose"])
@@ -55,6 +47,7 @@ def test_the_inspector_shows_the_numbers_of_the_update(visit, hostile):
 def test_the_inspector_sums_the_neighbours_that_it_does_not_list(visit):
     edges = [(fan, "star", 0.5) for fan in range(9)] + [(foe, "star", -0.25) for foe in (20, 21)]
     user = visit(rx.Scenario(rx.SignedNetwork.from_edges(edges), seeds=[*range(9), 20, 21]))
+    user.touch("star")
     assert "5 more 2.50" in user.text("why")
     assert "2 more 0.50" in user.text("why")
 
@@ -67,58 +60,53 @@ def test_a_click_seeds_a_node_and_another_takes_that_back(visit):
     user.click("Rumour")
     user.touch("Kit")
     assert (user.explorer.run.seeds, user.explorer.run.negative_seeds) == (["Rex"], ["Kit"])
-    assert [list(dots.names) for dots in user.canvas._nodes[1:]] == [["Rex"], ["Kit"]]
+    labels = labels_of(user.map)
+    assert user.map.course["seeds"] == [labels.index("Rex")]
+    assert user.map.course["rumours"] == [labels.index("Kit")]
 
 
-def test_editing_without_code_and_undoing_it(visit):
+def test_editing_without_code(visit):
     user = visit("friend-and-foe")
-    explorer, opened = user.explorer, user.explorer.scenario
+    explorer = user.explorer
 
     def edges():
         return {(source, target): w for source, target, w in explorer.scenario.network.edges()}
 
-    user.click("Edit")
-    user.type("Eve", "new-node")
-    user.click("Add")
-    user.click("+ Foe")
-    user.find(widgets.BoundedFloatText)[0].value = 0.5
-    for name in ("Dee", "Eve", "Eve", "Eve"):
-        user.touch(name)
+    send(user.map, "add", value=" Eve ")
+    send(user.map, "link", "Dee", "Eve", value=-0.5)
+    send(user.map, "link", "Eve", "Eve", value=-0.5)
     assert edges()["Dee", "Eve"] == edges()["Eve", "Eve"] == -0.5
-    user.click("Flip")
-    user.touch("Dee → Eve")
+    send(user.map, "flip", "Dee", "Eve")
     assert edges()["Dee", "Eve"] == 0.5
-    user.click("Move")
-    user.touch("Eve", "drag_end", point={"x": 0.8, "y": 7.0})
+    send(user.map, "move", "Eve", value=[0.8, 7.0])
     assert explorer.scenario.layout["Eve"] == (0.8, 1.0)
-    user.click("Remove")
-    user.touch("Ana → Cy")
-    user.touch("Eve")
+    send(user.map, "unlink", "Ana", "Cy")
+    send(user.map, "remove", "Eve")
     assert set(edges()) == {("Bo", "Cy"), ("Cy", "Dee")}
-    assert set(user.colours()) == {"Ana", "Bo", "Cy", "Dee"}
-
-    while not user.button("Undo").disabled:
-        user.click("Undo")
-    assert explorer.scenario == opened
+    assert labels_of(user.map) == ["Ana", "Bo", "Cy", "Dee"]
 
 
-def test_a_refused_edit_is_explained_and_loses_nothing(visit):
+def test_a_refused_edit_is_explained(visit):
     user = visit()
-    user.click("Edit")
-    user.type("Ana", "new-node")
-    user.click("Add")
+    send(user.map, "add", value="Ana")
     assert "already a node called 'Ana'" in user.text("notice")
-    assert user.find(widgets.Text, "new-node")[0].value == "Ana"
     user.click("Dismiss")
 
 
-def test_a_large_network_shows_one_neighbourhood(visit):
+def test_a_large_network_shows_every_node_and_offers_one_next_action(visit):
     user = visit("ba", "Watch it spread")
-    network = user.explorer.scenario.network
+    assert (len(labels_of(user.map)), user.map.player) == (500, False)
+    assert user.map.tools == ["inspect", "seed", "rumour"]
+    assert [b.description[:17] for b in user.find(widgets.Button, "network")] == [
+        "Protect them with"
+    ]
+    send(user.map, "seed", "7")
+    assert user.map.player
+    assert not user.find(widgets.Button, "network")
+
+    user.touch("0")
     user.type("499", "chooser")
-    neighbours = {str(source) for source, target, _ in network.edges() if target == 499}
-    assert set(user.colours()) == {"499", *neighbours}
-    assert "Edit" not in dict(user.find(widgets.ToggleButtons, "tools")[0].options)
+    assert user.map.selected == 499
 
     user.type("500", "chooser")
     assert "not in the network" in user.text("notice")

@@ -1,21 +1,21 @@
 """Beat the algorithm: place seeds by hand, and compare with greedy and the true optimum."""
 
-from importlib.resources import files
 from typing import ClassVar
 
 from ..._checks import whole_number
 from ...lessons.levels import Level, levels
 from ...networks.labels import Label, listing
-from ..components.canvas import NetworkCanvas, legend
-from ..components.parts import box, button, html, reveal, segments
+from ...plots.picture import Picture
+from ..components.network_map import NetworkMap
+from ..components.parts import box, button, html, mark, reveal, segments
 from ..components.text import counted, safe
 from ..components.view import View
-from ..page import Sheet
+from ..sheet import Sheet
 from ..state.observable import State
-from ..tabs.watch.player import Player
 from .scores import people, scoreboard, stars
 
 _RULES = "Leave as little harm as you can. A seed that has arrows pointing at it soon forgets."
+_HINT = "Click a node to seed it, or to take that back. A gold arc marks a node at risk."
 _WATCHED = {"Your seeds": "yours", "Greedy's": "greedy", "The best": "best"}
 
 
@@ -32,8 +32,8 @@ class Board(View):
         self._tried = self._hinted = False
         self._watching, self._advice = "yours", ""
 
-        self.canvas = NetworkCanvas(lambda node: self.act(self._toggle, node))
-        self._player = Player(state)
+        self.map = NetworkMap(lambda node: self.act(self._toggle, node), hint=_HINT)
+        self.map.observe(lambda change: self.act(self._follow, change.new), "step")
         self._levels = segments({str(n): n for n in range(1, len(levels()) + 1)}, "rx-tabs")
         self.on_change(self._levels, self._open)
         self._watch = self.on_change(segments(_WATCHED), self._play)
@@ -48,11 +48,7 @@ class Board(View):
         self.mount(
             box(brand, self._levels, self._total, classes="rx-row rx-wrap rx-header"),
             self._brief,
-            box(
-                box(self.canvas, html(legend()), classes="rx-stage"),
-                self._player,
-                classes="rx-card rx-column rx-field",
-            ),
+            box(self.map, classes="rx-card rx-column rx-field"),
             box(
                 self._status,
                 box(self._run, self._clear, self._hint, self._next, classes="rx-row"),
@@ -70,7 +66,8 @@ class Board(View):
 
     def draw(self, changed: set[str]) -> None:
         scenario, step = self.state.scenario, self.state.step
-        self.canvas.show(scenario, step)
+        picture = None if "scenario" in changed else self.map.picture
+        self.map.show(picture or Picture.of(scenario), step)
         self._people.value = people(scenario, step if self._tried else None)
         if changed == {"step"}:
             return
@@ -80,32 +77,40 @@ class Board(View):
             f"<b>{self.number}. {safe(scenario.title)}</b>&emsp;{safe(scenario.story)} "
             f'<span class="rx-badge">foes {scenario.hostile}, p = {scenario.p:g}</span>'
         )
-        self._status.value = self._verdict() if self._tried else self._invitation()
+        title, text = self._verdict() if self._tried else self._invitation()
+        advice = self._advice or f"Hint: {self.level.hint}" * self._hinted
+        earned = f"{stars(self.level.verdict(self.seeds)[0])} " if self._tried else ""
+        self._status.value = (
+            f"<h4>{earned}{safe(title)}</h4><p>{safe(text)}</p>"
+            f'<p class="rx-alert">{safe(advice)}</p>'
+        )
+        self.state.announce(advice or f"{title} {text}")
         self._scores.value = scoreboard(self.level, self.seeds) if self._tried else ""
         self._run.disabled = self._clear.disabled = not self.seeds
         self._hint.disabled = self._hinted
         reveal(self._next, self._tried and self.number < len(levels()))
         reveal(self._watch, self._tried)
-        # Hidden without giving up its room, so that the nodes never move under the pointer.
-        self._player.layout.visibility = "visible" if self._tried else "hidden"
+        mark(self, "rx-untried", not self._tried)
 
-    def _invitation(self) -> str:
+    def leave(self) -> None:
+        self.map.pause()
+
+    def _follow(self, step: int) -> None:
+        self.state.update(step=min(step, self.state.scenario.horizon))
+
+    def _invitation(self) -> tuple[str, str]:
         k = self.level.scenario.k
         title = "Press Run" if len(self.seeds) == k else f"Click {counted(k, 'node')} to seed"
         placed = f"{len(self.seeds)} of {k} placed" + f": {listing(self.seeds)}" * bool(self.seeds)
-        return self._message(title, f"{placed}. {_RULES}")
+        return title, f"{placed}. {_RULES}"
 
-    def _verdict(self) -> str:
+    def _verdict(self) -> tuple[str, str]:
         earned, words = self.level.verdict(self.seeds)
         after = self.level.moral if earned == 3 else "Click the nodes to try other seeds."
         if self._watching != "yours":
             whose = "greedy's seeds" if self._watching == "greedy" else "the best seeds"
             after = f"You are watching {whose}: {listing(self.state.scenario.seeds)}."
-        return self._message(f"{stars(earned)} {words}", after)
-
-    def _message(self, title: str, text: str) -> str:
-        advice = self._advice or f"Hint: {self.level.hint}" * self._hinted
-        return f'<h4>{title}</h4><p>{safe(text)}</p><p class="rx-alert">{safe(advice)}</p>'
+        return words, after
 
     def _open(self, number: int) -> None:
         self.number, self._hinted = number, False
@@ -124,7 +129,7 @@ class Board(View):
 
     def _place(self, seeds: list[Label], advice: str = "") -> None:
         self.seeds, self._advice, self._tried, self._watching = seeds, advice, False, "yours"
-        self._player.pause()
+        self.map.pause()
         self.state.change(self.level.scenario.replace(seeds=seeds), step=0)
 
     def _play(self, whose: str) -> None:
@@ -135,7 +140,7 @@ class Board(View):
         self.earned[self.number] = max(earned, self.earned.get(self.number, 0))
         seeds = {"yours": self.seeds, "greedy": level.greedy, "best": level.best.seeds}[whose]
         self.state.change(level.scenario.replace(seeds=seeds), step=0)
-        self._player._play.playing = True
+        self.map.playing = True
 
     def _give_hint(self) -> None:
         self._hinted, self._advice = True, ""
@@ -150,11 +155,7 @@ class Puzzle(Sheet):
         state = State(levels()[level - 1].scenario)
         state.update(step=0)
         self._board = Board(state, level)
-        css = (files("rash_explorer.widgets") / "static/styles/puzzle.css").read_text(
-            encoding="utf-8"
-        )
-        style = html(f"<style>{css}</style>", "rx-hidden")
-        super().__init__(state, box(style, self._board, classes="rx-contents"), "rx-puzzle")
+        super().__init__(state, self._board, "rx-puzzle")
 
     @property
     def stars(self) -> dict[int, int]:

@@ -7,17 +7,17 @@ import ipywidgets as widgets
 import numpy as np
 
 from ...plots import palette
+from ...plots.picture import Picture
 from ...scenarios import PARAMETERS, Scenario, Sweep
 from ...scenarios.settings import model_settings
 from ...scenarios.sweeps import MEASURES
-from ..components.canvas import NetworkCanvas, legend
+from ..components.network_map import NetworkMap
 from ..components.parts import box, field, html, mark, reveal, segments
-from ..components.text import brief, counted, safe
+from ..components.text import brief, safe
 from ..components.view import RunBar, View
 from ..state.observable import State, is_small
 from ..state.searches import inputs
 from ..state.worker import Activity, Task
-from .watch.network_view import neighbourhood_caption
 from .watch.trajectories import Trajectories
 
 _STEPS = 11
@@ -172,22 +172,14 @@ class SweepView(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-sweep")
-        self._canvas = NetworkCanvas(self.select, neighbours=10)
-        self._caption = html()
+        self._map = NetworkMap(self.select, player=False)
         preview = box(
-            self._caption,
-            box(self._canvas, html(legend()), classes="rx-stage"),
-            Trajectories(state, at_end=True),
+            html("How this run ends", "rx-title"),
+            self._map,
+            Trajectories(state, at_end=True, beside_map=True),
             classes="rx-card rx-column rx-preview",
         )
         self.mount(HeatMap(state), preview)
 
     def draw(self, changed: set[str]) -> None:
-        scenario, node = self.state.scenario, self.state.node
-        self._canvas.show(scenario, scenario.horizon, node)
-        facts = f"{counted(int(scenario.run().reversals[-1]), 'node')} reversed"
-        where = "" if is_small(scenario) else f". {neighbourhood_caption(node, self._canvas)}"
-        self._caption.value = (
-            '<div class="rx-title">How this run ends</div>'
-            f'<div class="rx-note">{facts}{where}</div>'
-        )
+        self._map.show(Picture.of(self.state.scenario), selected=self.state.node)

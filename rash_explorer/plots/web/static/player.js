@@ -112,6 +112,8 @@ export class Player {
       if (this.time === course.horizon) this.stopAt(this.goal);
       else if (due && this.goal !== this.known) this.report();
     } else {
+      // Python may have paused between two reports.
+      if (this.goal !== this.known && this.map.model.get("player")) this.report();
       const stride = theme.still ? Infinity : elapsed / MILLISECONDS_FOR_ONE_STEP;
       this.time = Math.min(
         clamp(this.goal, this.time - stride, this.time + stride),

@@ -7,27 +7,28 @@ import numpy as np
 from ...._arrays import Indices
 from ....diffusion.run import EPSILON
 from ....scenarios import neighbourhood
-from ...components.canvas import NEIGHBOURS
 from ...components.chart import Chart, ticks
 from ...components.parts import box, html
 from ...components.text import brief, clipped, fixed, safe
 from ...components.view import View
 from ...state.observable import State, is_small
 
+_NEIGHBOURS = 16  # the most whose lines are drawn beside the selected node of a large network
 _MOST_POINTS = 400  # on one line; a longer run is thinned
 
 
 class Trajectories(View):
-    """A line for each drawn node. The cursor is a layer of its own, so a step sends little.
+    """A line for each node, or on a large network for the selected one and its neighbours.
 
-    With ``at_end`` the cursor stays at the last step.
+    The cursor is a layer of its own, so a step sends little. With ``at_end`` it stays at the last
+    step. With ``beside_map``, the counts that the map's legend gives are left out.
     """
 
     watches: ClassVar[set[str]] = {"scenario", "step", "node"}
 
-    def __init__(self, state: State, *, at_end: bool = False) -> None:
+    def __init__(self, state: State, *, at_end: bool = False, beside_map: bool = False) -> None:
         super().__init__(state, "rx-column rx-trajectories")
-        self._at_end = at_end
+        self._at_end, self._beside_map = at_end, beside_map
         self._lines, self._cursor = html(), html(classes="rx-cursor")
         self._tally = html(classes="rx-tally")
         self._ending = ""
@@ -40,13 +41,20 @@ class Trajectories(View):
         if changed != {"step"}:
             self._lines.value = self._chart()
             self._ending = (
-                f"<span>final harm <b>{brief(scenario.harm())}</b></span>"
-                f"<span>{safe(run.model.description)}</span>"
+                f'<span class="rx-ending">final harm <b>{brief(scenario.harm())}</b></span>'
             )
         cursor = self._frame()
         cursor.line((step, step), cursor.y, "rx-now")
         cursor.dot(step, run.trajectory(self.state.node)[step], "rx-here")
         self._cursor.value = "" if self._at_end else cursor.html()
+        self._tally.value = self._caption(step) + self._ending
+
+    def _caption(self, step: int) -> str:
+        scenario, run = self.state.scenario, self.state.scenario.run()
+        if self._beside_map:
+            name = safe(clipped(self.state.node, 20))
+            whose = "each node" if is_small(scenario) else f"{name} and its closest neighbours"
+            return f"<span>Awareness of {whose}, step by step</span>"
         states = run.states[step]
         counts = {
             "positive": np.count_nonzero(states > EPSILON),
@@ -54,7 +62,7 @@ class Trajectories(View):
             "reversed": run.reversals[step],
         }
         tally = "".join(f'<span><b class="rx-{k}">{n:,}</b> {k}</span>' for k, n in counts.items())
-        self._tally.value = tally + self._ending
+        return f"{tally}<span>{safe(run.model.description)}</span>"
 
     def _frame(self) -> Chart:
         return Chart((0, max(self.state.scenario.horizon, 1)), (-1.05, 1.05))
@@ -63,7 +71,7 @@ class Trajectories(View):
         network = self.state.scenario.network
         if is_small(self.state.scenario):
             return np.arange(network.n_nodes)
-        return neighbourhood(network, self.state.node, NEIGHBOURS).indices
+        return neighbourhood(network, self.state.node, _NEIGHBOURS).indices
 
     def _chart(self) -> str:
         scenario, chart = self.state.scenario, self._frame()

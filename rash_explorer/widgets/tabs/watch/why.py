@@ -3,19 +3,24 @@
 import inspect
 from typing import ClassVar
 
-from ....diffusion.rash import Rash
+from ....diffusion.rash import follows_rash
 from ....networks.labels import Label
 from ...components.parts import box, html
 from ...components.text import fixed, safe
 from ...components.view import View
 from ...state.observable import State
-from .network_view import NodeChooser
+from .node_chooser import NodeChooser
 from .stage_cards import stages
+
+_NO_STAGES = (
+    "This model has a rule of its own, so RASH's five stages do not apply. "
+    "Choose RASH to see an update taken apart."
+)
 
 
 def explained(state: State) -> tuple[Label, int] | None:
     """Return the node and step to explain: the update that led to the picture, or the first."""
-    if isinstance(state.scenario.model(), Rash) and state.scenario.horizon:
+    if follows_rash(state.scenario.model()) and state.scenario.horizon:
         return state.node, max(state.step - 1, 0)
     return None
 
@@ -45,11 +50,12 @@ class Why(View):
             )
             return
         now = fixed(run.trajectory(state.node)[state.step])
-        if isinstance(run.model, Rash):
+        if follows_rash(run.model):
             reason = ["With T = 0 there is no update to explain. Raise T under More settings."]
         else:
-            rule = (inspect.getdoc(type(run.model)) or "").split("\n\nParameters")[0]
-            reason = [*rule.split("\n\n"), "Choose RASH to see an update in five stages."]
+            # The class's own words only: what it inherits would describe another rule.
+            rule = inspect.cleandoc(type(run.model).__doc__ or "").split("\n\nParameters")[0]
+            reason = [*filter(None, rule.split("\n\n")), _NO_STAGES]
         self._body.value = (
             f'<p class="rx-verdict"><small>Step {state.step} · {safe(run.model.description)}'
             f"</small>{subject}{safe(state.node)} is at {now}.</p>"
