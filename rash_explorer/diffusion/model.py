@@ -247,7 +247,7 @@ def starting_states(
     return positive, negative, start
 
 
-def settings_of(model: Model) -> tuple[str, ...]:
+def settings_of(model: Model | type[Model]) -> tuple[str, ...]:
     """Name the standard settings, such as ``"threshold"``, that `Model.replace` can change."""
     return model._settings
 
