@@ -10,6 +10,7 @@ dependencies:
       - anywidget>=0.9.21
       - bqplot>=0.13.1
       - charset-normalizer>=3.4
+      - cloudpickle>=3.0
       - defusedxml>=0.7.1
       - ipykernel>=7.4
       - ipywidgets>=8.1.9
