@@ -9,11 +9,14 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats, Indices
+from .._checks import choice
+from ..backends import BACKENDS, choose_backend
 from ..backends.engine import Mode
-from ..diffusion.model import Model
+from ..diffusion.model import Model, require_numpy
 from ..diffusion.rash import dynamics_of, follows_rash
+from ..errors import InputError
 from ..networks.nodes import node_labels
-from .objectives import Objective, is_built_in
+from .objectives import Harm, Objective, is_built_in
 from .parallel.whole_runs import RunScorer, score_by_runs
 from .scoring.evaluator import Evaluator
 from .scoring.losses import Loss
@@ -122,6 +125,26 @@ class Problem:
             run, trials = np.unique(owners[matter], return_inverse=True)
             scores[run] = unseeded.trials(nodes[matter], trials, Mode.EXACT, self.report)[0]
         return scores
+
+
+def backend_for(backend: str, model: Model, rollouts: int, executor: Any = None) -> str:
+    """Return the name of the back end that will run about ``rollouts`` runs of a model."""
+    choice("backend", backend, BACKENDS)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(
+            f"executor must be a Dask Client or a concurrent.futures executor; got {executor!r}."
+        )
+    if not follows_rash(model):
+        require_numpy(model, backend)
+        return "numpy"
+    if executor is not None and backend == "auto":
+        return "numba"  # a GPU here says nothing about the workers
+    return choose_backend(backend, dynamics_of(model), max(rollouts, 1))
+
+
+def is_no_harm(objective: Objective, loss: Loss, score: float) -> bool:
+    """Tell whether a score means that no harm is left, so that nothing can improve on it."""
+    return isinstance(objective, Harm) and is_built_in(objective) and bool(score == loss.nothing)
 
 
 # A method yields one free candidate at a time, and finds it in ``problem.picks`` when it resumes.

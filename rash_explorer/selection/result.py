@@ -1,29 +1,42 @@
 """The result of a seed selection."""
 
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .._arrays import Floats, frozen
-from .._checks import whole_number
+from .._checks import generator, whole_number
 from .._html import card
-from ..diffusion.baselines import BASELINES
-from ..diffusion.model import Model
-from ..diffusion.rash import follows_rash
+from ..diffusion.model import Model, starting_states
 from ..diffusion.run import Run
+from ..errors import warn
 from ..networks.labels import Label, listing
 from ..networks.nodes import node_labels
 from .ceiling import Ceiling
-from .objectives import Harm, Objective, is_built_in
-from .scoring.losses import Loss
+from .certificates.certificate import Certificate, tightened
+from .notes import GIVEN as GIVEN
+from .notes import notes_on, thorough_advice
+from .objectives import Harm, Objective, chosen_on, is_built_in
+from .problem import Problem, backend_for, is_no_harm
+from .scoring.losses import Loss, WorstShortfall
+from .set_search.exhaustive import MOST_SETS, count_sets
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-GIVEN = "given"  # the method of seeds that the user chose
+ShowProgress = bool | Callable[[Any], object] | None
+
+
+class Search(NamedTuple):
+    """How the search for a result ended. Seeds that were chosen for another aim have none."""
+
+    unbeatable: bool = False  # no other set of at most k of its candidates is better
+    stopped: bool = False  # it was interrupted, however many seeds it had by then
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,6 +82,7 @@ class Selection:
     _pool: Any  # the candidates' positions, so that a search can resume
     _ceiling: Ceiling | None = field(default=None)
     sign: int = 1
+    _search: Search | None = None
 
     @cached_property
     def candidates(self) -> list[Label]:
@@ -100,6 +114,10 @@ class Selection:
     @property
     def ceilings(self) -> Floats | None:
         """Reductions that no 0, 1, ... seeds can beat. None unless this is RASH and finite p."""
+        return None if isinstance(self._loss, WorstShortfall) else self._limits
+
+    @property
+    def _limits(self) -> Floats | None:
         if self._ceiling is None:
             return None
         floors = self._ceiling.floors(len(self.seeds))
@@ -119,8 +137,29 @@ class Selection:
 
     @property
     def interrupted(self) -> bool:
-        """Whether the search stopped before it had made all ``k`` picks."""
+        """Whether the search was stopped before it had finished."""
+        if self.method == "thorough":  # it can finish with fewer than k seeds, or stop with all k
+            return self._search is not None and self._search.stopped
         return len(self.seeds) < self.k
+
+    @cached_property
+    def optimal(self) -> bool:
+        """Whether these seeds are proved to be the best of all sets of at most ``k``.
+
+        That takes trying every set, reaching the ceiling, or leaving no harm. False does not
+        mean that a better set exists.
+        """
+        free = self.model.network.n_nodes - len(self.fixed_seeds) - len(self.negative_seeds)
+        if self._search is not None and self._search.unbeatable and len(self._pool) == free:
+            return True
+        rivals = None
+        if self._search is not None and self.exact and len(self.seeds) == self.k == 1:
+            rivals = self._scores[0]  # greedy tried every single seed, which leaves only none
+        elif self._ceiling is not None:
+            rivals = self._ceiling.floors(self.k)[-1]
+        if rivals is not None and self._loss.winner(np.array([self._scores[-1], rivals])) == 0:
+            return True
+        return self._leaves_no_harm
 
     @property
     def best_prefix(self) -> "Selection":
@@ -128,13 +167,28 @@ class Selection:
         return self.head(self._loss.winner(np.array(self._scores)))
 
     def head(self, k: int) -> "Selection":
-        """Return the first ``k`` picks, without any new search."""
+        """Return the first ``k`` picks, without any new search.
+
+        Parameters
+        ----------
+        k
+            How many to keep. The thorough method's first k need not be its answer for k.
+        """
         k = whole_number("k", k, 0, len(self.seeds))
         scores, seconds = self._scores[: k + 1], self._seconds[: k + 1]
-        return replace(self, k=k, seeds=self.seeds[:k], _scores=scores, _seconds=seconds)
+        first = replace(self, k=k, seeds=self.seeds[:k], _scores=scores, _seconds=seconds)
+        if self._search is not None and self._loss.winner(np.array([scores[-1], self._scores[-1]])):
+            return replace(first, _search=self._search._replace(unbeatable=False))
+        return first
 
     def simulate(self, *, backend: str = "auto") -> Run:
-        """Run the picks, at the sign they were placed, and the fixed seeds on the full model."""
+        """Run the picks, at the sign they were placed, and the fixed seeds on the full model.
+
+        Parameters
+        ----------
+        backend
+            ``"auto"``, ``"numpy"``, ``"numba"`` or ``"cupy"``.
+        """
         positive, negative = list(self.fixed_seeds), list(self.negative_seeds)
         (positive if self.sign > 0 else negative).extend(self.seeds)
         options = {} if backend == "auto" else {"backend": backend}  # a user's may not take one
@@ -143,29 +197,87 @@ class Selection:
     @property
     def notes(self) -> list[str]:
         """What a reader should know before trusting the numbers."""
-        notes = []
-        if self.interrupted:
-            notes.append(f"Stopped after {len(self.seeds)} of {self.k} picks.")
-        if not self.exact and self.method != GIVEN:
-            how = f"among {len(self._pool):,} candidates" if self.method == "greedy" else ""
-            notes.append(
-                f"Not exact: chosen {how or f'by the {self.method} method'}, "
-                "so greedy over all nodes may pick other seeds."
-            )
-        if isinstance(self.objective, Harm) and self.values[0] == 0:
-            if self._scores[0] == self._loss.nothing:
-                notes.append("There is no harm to reduce: no vulnerable node is short of safety.")
-            else:
-                notes.append("At this p harm is too small to print; the percentages still hold.")
-        is_baseline = type(self.model) in BASELINES.values()
-        own = not (is_built_in(self.objective) and (follows_rash(self.model) or is_baseline))
-        if own and isinstance(self.objective, Harm):
-            notes.append("There is no ceiling: its proof needs RASH and Harm as they come.")
-        best = self._loss.winner(np.array(self._scores))
-        if self._scores[-1] > self._scores[best] + self._loss.tolerance(self._scores[best]):
-            better = f"the first {best}" if best else "no seeds at all"
-            notes.append(f"Later picks made things worse: the best result is with {better}.")
-        return notes
+        return notes_on(self)
+
+    @property
+    def thorough_advised(self) -> bool:
+        """Whether ``method="thorough"`` may do far better. One of the `notes` then says why."""
+        return thorough_advice(self) is not None
+
+    def certify(self, *, progress: ShowProgress = None) -> float | None:
+        """Return the tightest ceiling that can be proved, in percent. `ceiling` stays as it is.
+
+        No set of this many seeds removes more of the harm. Where no tighter argument applies,
+        this returns `ceiling`, with an `InputWarning` that says why.
+
+        Parameters
+        ----------
+        progress
+            As for `select_seeds`. An interrupt returns the ceiling proved so far.
+
+        Examples
+        --------
+        >>> import rash_explorer as rx
+        >>> pick = rx.select_seeds(rx.Rash(rx.load_dataset("greedy-trap")), 2)
+        >>> pick.reduction < pick.certify() <= pick.ceiling
+        True
+        """
+        certificate = self.certificate(progress=progress)
+        if not certificate.tightened:
+            warn(certificate.reason)
+        return certificate.ceiling
+
+    def certificate(self, *, progress: ShowProgress = None) -> Certificate:
+        """Do the work of `certify`, and return the ceiling with its ``share`` and ``summary``.
+
+        It gives no warning: its ``reason`` says which argument applied. The work is done once.
+
+        Parameters
+        ----------
+        progress
+            As for `select_seeds`. An interrupt returns the ceiling proved so far.
+        """
+        from .progress import Reporter
+
+        with Reporter(progress, self, by_picks=False) as reporter:
+            if (known := vars(self).get("_certificate")) is None or known.interrupted:
+                known = vars(self)["_certificate"] = self._prove(reporter.overall)
+            return known
+
+    def _prove(self, report: Callable[[float], None]) -> Certificate:
+        size = len(self.seeds)
+        if self.reduction is None:
+            reason = f"There is no ceiling: it is a share of harm, and this is {self.objective!r}."
+            return Certificate(None, None, size, reason, tightened=False)
+        if self.optimal or size == 0:
+            return Certificate(self.reduction, self.reduction, size, "These seeds are optimal.")
+        limits = self._limits
+        ceiling = None if limits is None else max(float(limits[-1]), self.reduction)
+        known = Certificate(ceiling, self.reduction, size, "", tightened=False)
+        if self._scores[0] == self._loss.nothing and is_built_in(self.objective):
+            return replace(known, ceiling=0.0, reason="There is no harm to reduce.")
+        with closing(self._problem()) as problem:
+            problem.report = report
+            return tightened(problem, [self.model.network.index(s) for s in self.seeds], known)
+
+    def _problem(self) -> Problem:
+        """Return the problem of choosing this many seeds among all free nodes."""
+        model, goal, size = self.model, self.objective, len(self.seeds)
+        start = starting_states(model, self.fixed_seeds, self.negative_seeds)[2]
+        regime, free = chosen_on(goal, model), np.flatnonzero(start == 0)
+        backend = backend_for("auto", regime, count_sets(len(free), size, MOST_SETS))
+        loss, rng = self._loss, generator(0)
+        return Problem(model, regime, goal, loss, start, free, size, rng, backend, sign=self.sign)
+
+    @cached_property
+    def _final_states(self) -> Floats:
+        """The states at the horizon, on the model that the picks were chosen on."""
+        regime = chosen_on(self.objective, self.model)
+        return replace(self, model=regime).simulate().states[-1].copy()
+
+    @property
+    def _leaves_no_harm(self) -> bool:
+        return is_no_harm(self.objective, self._loss, self._scores[-1])
 
     def to_frame(self) -> "pd.DataFrame":
         """Return a row per pick, with its gain and the value reached."""
@@ -182,7 +294,13 @@ class Selection:
         return pd.DataFrame(table, index=pd.RangeIndex(1, len(nodes) + 1, name="k"))
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the curve. The options are those of `rash_explorer.plots.plot_selection`."""
+        """Draw the objective after each pick.
+
+        Parameters
+        ----------
+        **options
+            Those of `rash_explorer.plots.plot_selection`.
+        """
         from ..plots import plot_selection
 
         return plot_selection(self, **options)

@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 from numbers import Integral
@@ -12,21 +11,23 @@ import numpy as np
 
 from .._arrays import Floats, Indices
 from .._checks import Rng, choice, generator, whole_number
-from ..backends import BACKENDS, choose_backend
-from ..diffusion.model import Model, Nodes, require_numpy, starting_states
-from ..diffusion.rash import dynamics_of, follows_rash
+from ..diffusion.model import Model, Nodes, starting_states
+from ..diffusion.rash import follows_rash
 from ..errors import InputError, warn
 from ..networks.network import SignedNetwork
 from ..networks.nodes import node_labels, node_positions
 from .ceiling import Ceiling
 from .methods import METHODS
+from .notes import ONE_AT_A_TIME
 from .objectives import Harm, ObjectiveLike, as_objective, chosen_on, is_built_in, loss_for
 from .problem import Problem
-from .progress import Progress, Reporter
-from .result import Selection
+from .problem import backend_for as backend_for
+from .progress import Reporter
+from .result import Search, Selection, ShowProgress
+from .set_search.exhaustive import MOST_SETS, count_sets
 
-_SEARCHES = ("greedy", "screened", "celf")  # the methods that run the model to choose
-_NOT_RESUMABLE = ("screened", "reactive")  # one learns as it goes, and the other looks at k
+# Screened learns as it goes, and the picks of the other two depend on k.
+_NOT_RESUMABLE = ("screened", "thorough", "reactive")
 
 
 def select_seeds(
@@ -40,14 +41,14 @@ def select_seeds(
     negative_seeds: Nodes = (),
     backend: str = "auto",
     executor: Any = None,
-    progress: bool | Callable[[Progress], object] | None = None,
+    progress: ShowProgress = None,
     rng: Rng = 0,
     resume: Selection | None = None,
     try_first: Nodes = (),
 ) -> Selection:
-    """Pick ``k`` seeds, one at a time.
+    """Pick ``k`` seeds.
 
-    An interrupt (Ctrl+C, or Jupyter's stop button) returns the picks made so far.
+    An interrupt (Ctrl+C, or Jupyter's stop button) returns the best picks so far.
 
     Parameters
     ----------
@@ -59,7 +60,9 @@ def select_seeds(
         `Harm` (the default), `Influence` or `Blocking`, or one of their names in lower case.
         Or any function of a run, of which lower values are better.
     method
-        ``"greedy"`` is exact. ``"screened"`` and ``"celf"`` approximate it. The heuristics are
+        ``"greedy"`` is the paper's algorithm, and ``"screened"`` and ``"celf"`` approximate it.
+        ``"thorough"`` is never worse, and finds seeds that only work together, as against a
+        rumour. It returns fewer than ``k`` if one more would do harm. The heuristics are
         ``"random"``, ``"high-degree"``, ``"degree-discount"``, ``"betweenness"``,
         ``"targeted-protection"`` and ``"reactive"``.
     candidates
@@ -78,7 +81,7 @@ def select_seeds(
         The source of randomness for the methods that need one.
     resume
         An earlier result of the same request, to continue up to the new ``k``. The result
-        is that of a fresh run, so ``"screened"`` and ``"reactive"`` start over.
+        is that of a fresh run, so ``"thorough"``, ``"screened"`` and ``"reactive"`` start over.
     try_first
         Nodes that are likely to be picked, such as the picks made before a parameter changed.
         They are tried first, which can save time. Exact picks do not depend on them.
@@ -99,8 +102,7 @@ def select_seeds(
     positive, negative, start = starting_states(model, seeds, negative_seeds)
     pool = _pool(model.network, candidates, start, k)
     regime = chosen_on(goal, model)
-    runs = k * (len(pool) if method in _SEARCHES else 1)
-    backend = backend_for(backend, regime, runs, executor)
+    backend = backend_for(backend, regime, _runs_needed(method, len(pool), k), executor)
     loss = loss_for(goal, model)
     problem = Problem(
         model, regime, goal, loss, start, pool, k, generator(rng), backend, executor, goal.sign
@@ -108,12 +110,29 @@ def select_seeds(
     problem.try_first = node_positions(model.network, try_first, "Node to try first")
     with closing(problem):
         exact = method == "greedy" and len(pool) == int(np.count_nonzero(start == 0))
-        result = replace(no_picks(problem, method, positive, negative), exact=exact)
+        result = no_picks(problem, method, positive, negative)
+        result = replace(result, exact=exact, _search=Search())
         if resume is not None:
             result = _resumed(result, resume)
             problem.picks.extend(model.network.index(seed) for seed in result.seeds)
-        with Reporter(progress, result) as reporter:
-            return _search(problem, result, reporter, began - result.seconds)
+        by_picks = method != "thorough"
+        with Reporter(progress, result, by_picks=by_picks) as reporter:
+            search = _pick_by_pick if by_picks else _by_whole_sets
+            result = search(problem, result, reporter, began - result.seconds)
+        if not (problem.fast or result.interrupted or _repeats(problem, result)):
+            warn(
+                "The same seeds scored differently when run again, so these picks owe something to "
+                "chance. Draw any random numbers once, when the model is built."
+            )
+            result = replace(result, _search=None)  # nothing is proved of such picks
+        return result
+
+
+def _runs_needed(method: str, candidates: int, k: int) -> int:
+    """Return about how many runs a method makes, so that a back end can be chosen."""
+    if method == "thorough":
+        return max(3 * k * candidates, min(count_sets(candidates, k, MOST_SETS), MOST_SETS))
+    return k * candidates if method in ONE_AT_A_TIME else k
 
 
 def require_model(caller: str, model: Any) -> None:
@@ -130,7 +149,7 @@ def require_model(caller: str, model: Any) -> None:
 def no_picks(problem: Problem, method: str, positive: Indices, negative: Indices) -> Selection:
     """Return the result before the first pick, given the positions of the fixed seeds."""
     model, goal, ceiling = problem.model, problem.objective, None
-    if follows_rash(model) and problem.fast and isinstance(goal, Harm) and goal.p < math.inf:
+    if follows_rash(model) and problem.fast and isinstance(goal, Harm):
         ceiling = Ceiling(model, problem.loss, problem.start, problem.backend)
     return Selection(
         model=model,
@@ -151,7 +170,9 @@ def no_picks(problem: Problem, method: str, positive: Indices, negative: Indices
     )
 
 
-def _search(problem: Problem, result: Selection, reporter: Reporter, began: float) -> Selection:
+def _pick_by_pick(
+    problem: Problem, result: Selection, reporter: Reporter, began: float
+) -> Selection:
     problem.report = reporter.within_round
     picks = METHODS[result.method](problem)
     try:
@@ -164,34 +185,42 @@ def _search(problem: Problem, result: Selection, reporter: Reporter, began: floa
                 _seconds=(*result._seconds, time.perf_counter() - began),
             )
             reporter.picked(result)
-        if not problem.fast and not _repeats(problem, result._scores[-1]):
-            warn(
-                "The same seeds scored differently when run again, so these picks owe something to "
-                "chance. Draw any random numbers once, when the model is built."
-            )
     except KeyboardInterrupt:
         pass
     return result
 
 
-def _repeats(problem: Problem, score: float) -> bool:
+def _by_whole_sets(
+    problem: Problem, result: Selection, reporter: Reporter, began: float
+) -> Selection:
+    problem.report = reporter.overall
+    result, ending = replace(result, _search=Search(stopped=True)), Search()
+    try:
+        for found in METHODS[result.method](problem):
+            ending = Search(found.unbeatable)
+            result = replace(
+                result,
+                seeds=node_labels(problem.model.network, found.seeds),
+                _scores=tuple(found.scores.tolist()),
+            )
+            result = _timed(result, began)
+            reporter.overall(0.0, result)
+        result = replace(result, _search=ending)
+        reporter.overall(1.0, _timed(result, began))
+    except KeyboardInterrupt:
+        pass
+    return _timed(result, began)
+
+
+def _timed(result: Selection, began: float) -> Selection:
+    """Give the time so far to every pick, since they were chosen together."""
+    return replace(result, _seconds=(time.perf_counter() - began,) * len(result._scores))
+
+
+def _repeats(problem: Problem, result: Selection) -> bool:
     """Tell whether the picks score as they did. A user's rule or objective may be random."""
-    return math.isclose(problem.score(problem.picks), score, rel_tol=1e-9)
-
-
-def backend_for(backend: str, model: Model, rollouts: int, executor: Any = None) -> str:
-    """Return the name of the back end that will run about ``rollouts`` runs of a model."""
-    choice("backend", backend, BACKENDS)
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(
-            f"executor must be a Dask Client or a concurrent.futures executor; got {executor!r}."
-        )
-    if not follows_rash(model):
-        require_numpy(model, backend)
-        return "numpy"
-    if executor is not None and backend == "auto":
-        return "numba"  # a GPU here says nothing about the workers
-    return choose_backend(backend, dynamics_of(model), max(rollouts, 1))
+    picks = node_positions(problem.model.network, result.seeds, "Seed")
+    return math.isclose(problem.score(picks), result._scores[-1], rel_tol=1e-9)
 
 
 def _pool(network: SignedNetwork, candidates: Any, start: Floats, k: int) -> Indices:

@@ -9,7 +9,7 @@ from scipy import sparse
 
 import rash_explorer as rx
 from rash_explorer.selection.methods import HEURISTICS, betweenness
-from rash_explorer.selection.methods.degree import dynamic_degree
+from rash_explorer.selection.methods.degree_discount import dynamic_degree
 from tests.small_networks import from_edges, random_network, supportive
 
 every_method = pytest.mark.parametrize("method", [*HEURISTICS, "celf"])

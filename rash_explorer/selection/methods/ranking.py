@@ -1,7 +1,5 @@
 """Turn a heuristic's merits into picks."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import sparse
 
@@ -19,7 +17,7 @@ def outgoing(network: SignedNetwork, values: Floats | Mask) -> sparse.csr_array:
 
 def seeded(problem: Problem) -> Mask:
     """Return the picks so far, and the fixed seeds that are on their side."""
-    return problem.start_with(problem.picks) == problem.objective.sign
+    return problem.start_with(problem.picks) == problem.sign
 
 
 def first_best(nodes: Indices, merits: Floats) -> int:
@@ -34,10 +32,3 @@ def best_or_hub(problem: Problem, merits: Floats) -> int:
     if merits[nodes].max() <= 0:
         merits = problem.model.network.out_degree.astype(float)
     return first_best(nodes, merits)
-
-
-def random(problem: Problem) -> Iterator[int]:
-    """Yield candidates in a uniformly random order."""
-    # Shuffling the whole pool makes a resumed search continue the same order.
-    order = problem.rng.permutation(problem.candidates)
-    yield from map(int, order[~np.isin(order, problem.picks)])

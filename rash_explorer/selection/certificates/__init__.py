@@ -1,0 +1,1 @@
+"""Proofs of how much harm no set of seeds can remove."""
