@@ -1,8 +1,7 @@
 """Python source that repeats a scenario with the public API alone."""
 
-import inspect
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,15 +9,20 @@ from ..diffusion.model import Model
 from ..errors import InputError
 from ..networks.labels import Label
 from ..networks.nodes import node_labels
-from ..selection.objectives import Harm
-from ..selection.result import Selection
+from ..selection.objectives import Harm, is_built_in
+from ..selection.result import GIVEN, Selection
+from .core import ScenarioCore, built_in_diffusion
 from .edits import edge_rows
-from .settings import DIFFUSIONS, HARM_SETTINGS, PARAMETERS, model_settings
-from .values import source
-
-if TYPE_CHECKING:
-    from .scenario import Scenario
-    from .sweeps import Sweep
+from .literals import source
+from .settings import (
+    DIFFUSIONS,
+    HARM_SETTINGS,
+    MEANS,
+    PARAMETERS,
+    default_arguments,
+    model_settings,
+)
+from .sweeps import Sweep
 
 _MOST_EDGES = 2_000  # more would bury the code, so the network is read from the saved scenario
 _LINE = 88
@@ -26,17 +30,17 @@ _USED_ATTRIBUTES = (*PARAMETERS, "vulnerability", "safety")
 
 
 def to_code(
-    scenario: "Scenario",
+    scenario: ScenarioCore,
     selections: Sequence[Selection],
     explain: tuple[Label, int] | None,
-    sweep: "Sweep | None",
+    sweep: Sweep | None,
 ) -> str:
     """Return the source that `Scenario.to_code` documents."""
-    kind = DIFFUSIONS[scenario.diffusion].__name__
+    model = _model(scenario, built_in_diffusion(scenario, "written as code"))
     rumours = _keywords(negative_seeds=list(scenario.negative_seeds) or None)
     blocks = [
         _network(scenario),
-        _call(f"model = rx.{kind}", ["network", *_model_keywords(scenario)]),
+        model,
         _call("run = model.simulate", [source(list(scenario.seeds)), *rumours]),
         f"harm = {_harm(scenario.objective())}",
         'print(run, f"Harm: {harm(run):.4g}", sep="\\n")',
@@ -56,7 +60,7 @@ def to_code(
     return f"{dates}import rash_explorer as rx\n\n{body}\n"
 
 
-def _network(scenario: "Scenario") -> str:
+def _network(scenario: ScenarioCore) -> str:
     network = scenario.network
     if scenario.dataset is not None:
         return f"network = rx.load_dataset({source(scenario.dataset)})"
@@ -78,17 +82,30 @@ def _network(scenario: "Scenario") -> str:
     return _call("network = rx.SignedNetwork.from_edges", arguments)
 
 
-def _model_keywords(scenario: "Scenario") -> list[str]:
-    defaults = inspect.signature(DIFFUSIONS[scenario.diffusion]).parameters
+def _model(scenario: ScenarioCore, diffusion: str) -> str:
+    names = model_settings(scenario)
+    if any(getattr(scenario, mean) is not None for mean in MEANS.values() if mean in names):
+        keywords = _scenario_keywords(scenario, ["diffusion", *names])
+        return f"{_call('settings = rx.Scenario', keywords)}\nmodel = settings.model()"
+    defaults = default_arguments(diffusion)
     keywords = []
-    for name in model_settings(scenario):
+    for name in (name for name in names if name in defaults):
         value = getattr(scenario, name)
         if name in scenario.overrides:
             common = "" if value is None else f"dict.fromkeys(network.nodes, {value}) | "
             keywords.append(_mapping(f"{name}={common}", scenario.overrides[name], depth=1))
-        elif name in ("horizon", "hostile") or value != defaults[name].default:
+        elif name in ("horizon", "hostile") or value != defaults[name]:
             keywords.append(f"{name}={source(value)}")
-    return keywords
+    return _call(f"model = rx.{DIFFUSIONS[diffusion].__name__}", ["network", *keywords])
+
+
+def _scenario_keywords(scenario: ScenarioCore, names: Iterable[str]) -> list[str]:
+    """Return the arguments of `Scenario` for the overrides, and for those names that are set."""
+    plain = ScenarioCore(scenario.network)
+    changed = [n for n in names if n == "hostile" or getattr(scenario, n) != getattr(plain, n)]
+    overrides = {name: dict(own) for name, own in scenario.overrides.items()}
+    settings = {name: getattr(scenario, name) for name in changed}
+    return ["network", *_keywords(**settings, overrides=overrides or None)]
 
 
 def _harm(harm: Harm) -> str:
@@ -100,25 +117,39 @@ def _harm(harm: Harm) -> str:
     return f"rx.Harm({', '.join(_keywords(**{n: getattr(harm, n) for n in HARM_SETTINGS}))})"
 
 
-def _selection(scenario: "Scenario", selection: Selection, name: str) -> str:
+def _selection(scenario: ScenarioCore, selection: Selection, name: str) -> str:
     if not _same_model(selection.model, scenario.model()):
         raise InputError(
             "That selection was made with other settings, so this code would not repeat it. "
             "Select again, or ask the scenario that made it."
         )
     goal, network = selection.objective, scenario.network
+    if not is_built_in(goal):
+        raise InputError(
+            "That selection has an objective of your own, which cannot be written as code. "
+            "Leave it out, and copy the call that made it."
+        )
     objective = f"rx.{type(goal).__name__}()"
     if isinstance(goal, Harm):
         objective = "harm" if _harm(goal) == _harm(scenario.objective()) else _harm(goal)
+    if selection.method == GIVEN:
+        others = _keywords(
+            fixed_seeds=selection.fixed_seeds or None,
+            negative_seeds=selection.negative_seeds or None,
+        )
+        arguments = ["model", source(selection.seeds), f"objective={objective}", *others]
+        return _call(f"{name} = rx.evaluate", arguments)
     free = network.n_nodes - len(selection.fixed_seeds) - len(selection.negative_seeds)
     keywords = _keywords(
         method=selection.method,
-        candidates=node_labels(network, selection._pool) if len(selection._pool) < free else None,
+        candidates=selection.candidates if len(selection.candidates) < free else None,
         seeds=selection.fixed_seeds or None,
         negative_seeds=selection.negative_seeds or None,
         rng=scenario.rng or None,
     )
-    arguments = ["model", str(len(selection.seeds)), f"objective={objective}", *keywords]
+    # Thorough search may return fewer seeds than it was allowed, and depends on that budget.
+    k = selection.k if selection.method == "thorough" else len(selection.seeds)
+    arguments = ["model", str(k), f"objective={objective}", *keywords]
     return _call(f"{name} = rx.select_seeds", arguments)
 
 
@@ -133,26 +164,20 @@ def _same_model(first: Model, second: Model) -> bool:
     )
 
 
-def _sweep(scenario: "Scenario", sweep: "Sweep") -> str:
+def _sweep(scenario: ScenarioCore, sweep: Sweep) -> str:
     swept = sweep.scenario
     if swept.network != scenario.network:
         raise InputError("That sweep is of another network. Sweep this scenario first.")
-    plain = type(swept)(swept.network)
-    names = ["diffusion", *model_settings(swept), *HARM_SETTINGS]
-    changed = [
-        n
-        for n in names
-        if n not in (sweep.x, sweep.y)
-        and (n == "hostile" or getattr(swept, n) != getattr(plain, n))
-    ]
-    keywords = _keywords(
-        **{name: getattr(swept, name) for name in changed},
-        overrides={name: dict(own) for name, own in swept.overrides.items()} or None,
-        seeds=list(swept.seeds) or None,
-        negative_seeds=list(swept.negative_seeds) or None,
+    built_in_diffusion(swept, "written as code")
+    # What the sweep sets need not be written, unless it decides between a mean and one for all.
+    skipped = [MEANS[sweep.x], MEANS[sweep.y], *(() if sweep.means else (sweep.x, sweep.y))]
+    names = [n for n in ("diffusion", *model_settings(swept), *HARM_SETTINGS) if n not in skipped]
+    keywords = _scenario_keywords(swept, names) + _keywords(
+        seeds=list(swept.seeds) or None, negative_seeds=list(swept.negative_seeds) or None
     )
-    axes = f"{source(sweep.x)}, {source(sweep.y)}, steps={len(sweep.x_values)}"
-    return f"{_call('swept = rx.Scenario', ['network', *keywords])}\ngrid = swept.sweep({axes})"
+    grid = [source(sweep.x), source(sweep.y)]
+    grid += _keywords(steps=len(sweep.x_values), means=sweep.means or None)
+    return f"{_call('swept = rx.Scenario', keywords)}\n{_call('grid = swept.sweep', grid)}"
 
 
 def _keywords(**values: Any) -> list[str]:

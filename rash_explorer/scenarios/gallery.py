@@ -1,23 +1,28 @@
-"""The toy networks with their layouts, seeds and stories. All the people are fictional."""
+"""Ready scenarios: the toys, whose people are all fictional, and a rumour on a real network."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
-from os import PathLike
-from types import MappingProxyType
+from collections.abc import Mapping
 from typing import Any
 
-from ..errors import InputError
+import numpy as np
+
 from ..networks.datasets import DATASETS, load_dataset
 from ..networks.datasets.toys import TOYS
 from ..networks.network import SignedNetwork
+from ..networks.nodes import node_labels
 from .layout import DRAWABLE, Point
-from .scenario import Scenario
 
 DEFAULT_TOY = "rumour-mill"
+RUMOUR, RUMOUR_DATASET, RUMOUR_TITLE = (
+    "bitcoin-rumour",
+    "bitcoin-alpha",
+    "A rumour on Bitcoin Alpha",
+)
 
 # fmt: off
 _SETTINGS: dict[str, dict[str, Any]] = {
     "rumour-mill": {
+        "question": "Ana spreads the facts and Rex a rumour. Dee hears from Ana first. Whom "
+        "will Dee believe in the end?",
         "story": "Ana spreads the facts and Rex a rumour. Dee believes Ana at first, until the "
         "rumour arrives through her foe Gus and she reverses.",
         "seeds": ["Ana"], "negative_seeds": ["Rex"], "focus": "Dee", "horizon": 20, "k": 3,
@@ -28,12 +33,16 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "friend-and-foe": {
+        "question": "Cy hears the facts from her friend Ana and a rumour from her foe Bo. Who "
+        "wins, and which slider would change that?",
         "story": "Cy hears the facts from her friend Ana and a rumour from her foe Bo. "
         "She gives foes a quarter of her attention: raise her λ and Bo wins.",
         "seeds": ["Ana"], "negative_seeds": ["Bo"], "focus": "Cy", "horizon": 10, "k": 1,
         "layout": {"Ana": (0.15, 0.85), "Bo": (0.15, 0.15), "Cy": (0.8, 0.5), "Dee": (1.45, 0.5)},
     },
     "relapse": {
+        "question": "Lea keeps Mia informed, and Zed starts a rumour three steps away. Will Mia "
+        "stay informed throughout?",
         "story": "Lea keeps Mia informed, but Zed's rumour reaches Mia through her foe Oli and "
         "she relapses. Zed loses interest, the rumour fades, and Mia recovers.",
         "seeds": ["Lea"], "negative_seeds": ["Zed"], "focus": "Mia", "horizon": 30, "k": 1,
@@ -43,6 +52,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "backfire": {
+        "question": "A campaign hires Star, who has the most followers and two foes. Is "
+        "everyone better off than with no campaign?",
         "story": "A campaign hires Star, whose foes Kai and Lev oppose whatever Star says and turn "
         "Max too. It does more harm than no campaign. Seeding quiet Nan would help.",
         "seeds": ["Star"], "hostile": "oppose", "focus": "Max", "horizon": 15, "k": 1,
@@ -52,6 +63,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "tipping-point": {
+        "question": "Ana and Bo both tell Cy. If you take one of the two seeds away, how much "
+        "of the spread is left?",
         "story": "Ana alone cannot get past Cy's threshold, and nor can Bo. Together they can, "
         "and Cy tells the rest. Take one seed away and nothing spreads.",
         "seeds": ["Ana", "Bo"], "focus": "Cy", "horizon": 10, "k": 2,
@@ -61,6 +74,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "reach-or-harm": {
+        "question": "You can tell one person the facts. Who would reach the most people, and "
+        "who would prevent the most harm?",
         "story": "Star reaches five fans who were never in danger. Nan reaches only Kai and Lev, "
         "whom Rex is misleading. Influence picks Star, and Harm picks Nan.",
         "seeds": ["Star"], "negative_seeds": ["Rex"], "focus": "Kai", "horizon": 15, "k": 1,
@@ -71,6 +86,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "worst-off": {
+        "question": "Ana can help four people, and Bo only Zoe. Whom should you tell, and does "
+        "that depend on p?",
         "story": "Ana can help four people who are a little short of safety. Bo can help only "
         "Zoe, who is far from it. At p = 1 Harm picks Ana, and at p = 2 it picks Bo.",
         "seeds": ["Ana"], "negative_seeds": ["Rex"], "focus": "Zoe", "horizon": 15, "k": 1,
@@ -80,6 +97,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "exposed-or-alone": {
+        "question": "Hana is surrounded by foes, and Ivo hears from hardly anyone. Who needs "
+        "help more, and does that depend on β?",
         "story": "Hana is surrounded by foes, and Ivo hears from hardly anyone. A high β guards "
         "the exposed, so Harm picks Hana's friend Ana. A low β picks Ivo's friend Bo.",
         "seeds": ["Ana"], "focus": "Hana", "horizon": 30, "beta": 0.8, "k": 1,
@@ -89,6 +108,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         },
     },
     "greedy-trap": {
+        "question": "Greedy picks the best single seed, then the best to add to it: Cy and Dee. "
+        "Can you find a better pair?",
         "story": "Ana and Bo achieve nothing alone, so greedy passes them over for Cy and Dee. "
         "Yet together they would protect twice as many people.",
         "seeds": ["Cy", "Dee"], "focus": "Eli", "horizon": 15, "k": 2,
@@ -102,32 +123,29 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 # fmt: on
 
 
-def from_dataset(name: str) -> Scenario:
-    """Return the scenario that `Scenario.from_dataset` documents."""
-    return _around(load_dataset(name), name)
+def entry(name: str) -> tuple[str, dict[str, Any]]:
+    """Return the dataset behind a name, and the arguments of its scenario."""
+    if name != RUMOUR:
+        return name, settings_around(load_dataset(name), name)
+    network = load_dataset(RUMOUR_DATASET)
+    hubs = np.argsort(-network.out_degree, kind="stable")[:10]
+    return RUMOUR_DATASET, {
+        "network": network,
+        "title": RUMOUR_TITLE,
+        "question": "The ten biggest hubs start a rumour, and you may tell ten people the facts. "
+        "Can ten seeds stop it? Play, then compare Greedy with Thorough under Protect.",
+        "story": "No single seed dents the rumour, so greedy spends each pick on one vulnerable "
+        "person and removes under 5% of the harm. Thorough search finds seeds that together turn "
+        "the whole network, and removes over 60%.",
+        "negative_seeds": node_labels(network, hubs),
+        "k": 10,
+    }
 
 
-TOY_SCENARIOS: Mapping[str, Callable[[], Scenario]] = MappingProxyType(
-    {name: partial(from_dataset, name) for name in TOYS}
-)
-
-
-def as_scenario(subject: Scenario | SignedNetwork | str | PathLike[str] | None = None) -> Scenario:
-    """Return the scenario for a network, a dataset's name or a saved file, or the default toy."""
-    if subject is None:
-        return from_dataset(DEFAULT_TOY)
-    if isinstance(subject, Scenario):
-        return subject
-    if isinstance(subject, SignedNetwork):
-        return _around(subject, _recognised(subject))
-    if isinstance(subject, PathLike) or (isinstance(subject, str) and _is_json(subject)):
-        return Scenario.load(subject)
-    if isinstance(subject, str):
-        return from_dataset(subject)
-    raise InputError(
-        f"Expected a SignedNetwork, a Scenario, the name of a dataset or a saved scenario's path, "
-        f"not a {type(subject).__name__}. SignedNetwork.from_networkx and from_edges make networks."
-    )
+def settings_around(network: SignedNetwork, dataset: str | None) -> dict[str, Any]:
+    """Return the arguments of the scenario that a network opens in."""
+    k = 10 if network.n_nodes > DRAWABLE else min(3, network.n_nodes)
+    return {"network": network, "title": network.name, "k": k} | _SETTINGS.get(dataset or "", {})
 
 
 def toy_layout(network: SignedNetwork) -> Mapping[Any, Point] | None:
@@ -139,17 +157,7 @@ def toy_layout(network: SignedNetwork) -> Mapping[Any, Point] | None:
     return None
 
 
-def _is_json(name: str) -> bool:
-    return name.lower().endswith(".json")
-
-
-def _around(network: SignedNetwork, dataset: str | None) -> Scenario:
-    k = 10 if network.n_nodes > DRAWABLE else min(3, network.n_nodes)
-    settings: dict[str, Any] = {"k": k} | _SETTINGS.get(dataset or "", {})
-    return Scenario(network, title=network.name, **settings)._named(dataset)
-
-
-def _recognised(network: SignedNetwork) -> str | None:
+def recognised(network: SignedNetwork) -> str | None:
     """Return the name that loads this very network, so that code and files can refer to it."""
     at_hand = [
         name

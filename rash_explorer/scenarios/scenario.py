@@ -1,39 +1,25 @@
 """The scenario: one immutable value that holds all that the explorer shows."""
 
-import dataclasses
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
+from collections.abc import Iterable
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Self
 
-from .._arrays import Floats
-from .._checks import choice
-from .._html import card
+from .._html import card, facts_of
 from ..diffusion.model import Model
-from ..diffusion.run import Run
+from ..errors import InputError
 from ..networks.labels import Label, listing
-from ..networks.network import SignedNetwork
-from ..selection.objectives import OBJECTIVES, Harm, Objective
 from ..selection.result import Selection
 from ..selection.select import select_seeds
-from . import code, storage
+from . import code, gallery, storage
+from .core import named
 from .edits import Edits
-from .layout import Point, place
-from .settings import DIFFUSIONS, HARM_SETTINGS, MODEL_SETTINGS, checked, model_arguments
+from .own_model import fields_for
+from .sweeps import Sweep, sweep
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from .sweeps import Sweep
-
-# What each cached result is computed from, besides the network.
-_INPUTS = {
-    "_positions": ("layout",),
-    "_model": ("diffusion", "overrides", *MODEL_SETTINGS),
-    "_run": ("diffusion", "overrides", *MODEL_SETTINGS, "seeds", "negative_seeds"),
-}
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,12 +34,15 @@ class Scenario(Edits):
         A position (x, y) for each node, by label. Nodes that are left out are placed for you.
     diffusion
         ``"rash"``, or a baseline: ``"snic"``, ``"slt"``, ``"pid"`` or ``"plid"``. A baseline
-        ignores the settings that it has no use for.
+        ignores the settings that it has no use for. For a model of your own, see `from_model`.
     susceptibility, threshold, adaptation
         λ, θ and α: one number for all nodes, or None for per-node values, which are the
         network's own if it has them and otherwise the paper's.
+    mean_susceptibility, mean_threshold, mean_adaptation
+        Move the per-node values to this mean, and keep their differences. Below their own mean
+        all are scaled toward 0, and above it all move the same share of their way to 1.
     overrides
-        Values for single nodes, which win over both: ``{"threshold": {"Ana": 0.3}}``.
+        Values for single nodes, which win over the rest: ``{"threshold": {"Ana": 0.3}}``.
     horizon, hostile, steepness, rng
         As for `Rash`. ``rng`` is a whole number, so that it can be saved.
     beta, p, b_min, b_max
@@ -62,8 +51,8 @@ class Scenario(Edits):
         How many seeds `select` picks.
     seeds, negative_seeds
         The nodes that start at +1, and the rumour sources, which start at −1.
-    title, story, focus
-        What to tell a viewer, and a node worth inspecting.
+    title, question, story, focus
+        What to ask a viewer, the story that answers it, and a node worth inspecting.
 
     Examples
     --------
@@ -78,108 +67,49 @@ class Scenario(Edits):
     True
     """
 
-    network: SignedNetwork
-    _: KW_ONLY
-    layout: Mapping[Any, Point] | None = None
-    diffusion: str = "rash"
-    susceptibility: float | None = None
-    threshold: float | None = None
-    adaptation: float | None = None
-    overrides: Mapping[str, Mapping[Any, float]] = field(default_factory=dict)
-    horizon: int = 60
-    hostile: str = "relay"
-    steepness: float | None = None
-    rng: int = 0
-    beta: float = 0.5
-    p: float = 1.0
-    b_min: float = 0.1
-    b_max: float = 0.5
-    k: int = 3
-    seeds: Sequence[Label] = ()
-    negative_seeds: Sequence[Label] = ()
-    title: str = ""
-    story: str = ""
-    focus: Label | None = None
-    # The name by which `load_dataset` gives this very network, or None.
-    dataset: str | None = field(default=None, init=False, compare=False)
+    @classmethod
+    def from_dataset(cls, name: str) -> Self:
+        """Return a scenario of the gallery, or any other dataset with the default settings.
 
-    def __post_init__(self) -> None:
-        self.__dict__.update(checked(self))
+        Parameters
+        ----------
+        name
+            A toy, ``"bitcoin-rumour"``, or any name that `load_dataset` takes.
+        """
+        dataset, settings = gallery.entry(name)
+        return named(cls(**settings), dataset)
 
     @classmethod
-    def from_dataset(cls, name: str) -> "Scenario":
-        """Return a toy with its story and settings, or any other dataset with the defaults."""
-        from .gallery import from_dataset
+    def from_model(cls, model: Model) -> Self:
+        """Return a scenario that runs just as a model does. On a toy it has the toy's seeds.
 
-        return from_dataset(name)
-
-    def _named(self, dataset: str | None) -> "Scenario":
-        """Record where the network of a scenario that was just built came from."""
-        self.__dict__["dataset"] = dataset
-        return self
-
-    def replace(self, **changes: Any) -> "Scenario":
-        """Return a scenario with the given fields changed."""
-        settings = [entry.name for entry in dataclasses.fields(self) if entry.init]
-        for name in changes:
-            choice("setting", name, settings)
-        # As lists, because a tuple of seeds could itself be the label of a node.
-        roles: dict[str, Any] = {n: list(getattr(self, n)) for n in ("seeds", "negative_seeds")}
-        new = dataclasses.replace(self, **roles | changes)
-        if new.network is not self.network:
-            return new
-        for result, inputs in _INPUTS.items():
-            if result in self.__dict__ and all(getattr(new, n) == getattr(self, n) for n in inputs):
-                new.__dict__[result] = self.__dict__[result]
-        return new._named(self.dataset)
-
-    @cached_property
-    def _positions(self) -> Floats:
-        return place(self.network, self.layout)
-
-    @cached_property
-    def _model(self) -> Model:
-        return DIFFUSIONS[self.diffusion](self.network, **model_arguments(self))
-
-    @cached_property
-    def _run(self) -> Run:
-        return self._model.simulate(list(self.seeds), negative_seeds=list(self.negative_seeds))
-
-    def positions(self) -> Floats:
-        """Return where the nodes are drawn: a row (x, y) for each, in node order."""
-        return self._positions
-
-    def model(self) -> Model:
-        """Return the diffusion model."""
-        return self._model
-
-    def run(self) -> Run:
-        """Return the run from the scenario's seeds and rumour sources."""
-        return self._run
-
-    @overload
-    def objective(self) -> Harm: ...
-    @overload
-    def objective(self, name: str) -> Objective: ...
-    def objective(self, name: str = "harm") -> Objective:
-        """Return `Harm` at the scenario's settings, or ``"influence"`` or ``"blocking"``."""
-        if choice("objective", name, OBJECTIVES) == "harm":
-            return Harm(**{setting: getattr(self, setting) for setting in HARM_SETTINGS})
-        return OBJECTIVES[name]()
-
-    def harm(self) -> float:
-        """Return the harm that is left at the end of the run."""
-        return self.objective()(self._run)
-
-    @property
-    def free(self) -> int:
-        """How many nodes could be seeded: all but the rumour sources."""
-        return self.network.n_nodes - len(self.negative_seeds)
+        Parameters
+        ----------
+        model
+            `Rash`, a baseline, or a subclass of `Model` or `Rash`. A changed setting builds it
+            again with `Model.replace`. A scenario with a rule of your own cannot be saved or
+            written as code.
+        """
+        if not isinstance(model, Model):
+            raise InputError(
+                f"from_model needs a model such as rx.Rash(network), not {type(model).__name__}."
+            )
+        dataset = gallery.recognised(model.network)
+        # A toy's story is true only of the model that it was written for.
+        untold = {"story": "", "question": ""}
+        settings = gallery.settings_around(model.network, dataset) | untold | fields_for(model)
+        return named(cls(**settings), dataset if settings["network"] is model.network else None)
 
     def select(self, objective: str = "harm", **options: Any) -> Selection:
-        """Pick ``k`` seeds against the rumour sources. The options are those of `select_seeds`.
+        """Pick ``k`` seeds against the rumour sources.
 
-        The scenario's own seeds are set aside, unless you pass them as ``seeds=``.
+        Parameters
+        ----------
+        objective
+            ``"harm"``, ``"influence"`` or ``"blocking"``.
+        options
+            Those of `select_seeds`. The scenario's own seeds are set aside, unless you pass them
+            as ``seeds=``.
         """
         given: dict[str, Any] = {
             "negative_seeds": list(self.negative_seeds),
@@ -188,14 +118,19 @@ class Scenario(Edits):
         }
         return select_seeds(self._model, objective=self.objective(objective), **given | options)
 
-    def sweep(self, x: str = "susceptibility", y: str = "threshold", **options: Any) -> "Sweep":
+    def sweep(self, x: str = "susceptibility", y: str = "threshold", **options: Any) -> Sweep[Self]:
         """Count reversals and measure harm over a grid of any two of λ, θ and α.
 
-        ``steps=11`` sets the number of values from 0 to 1 on each axis. ``progress=`` is called
-        with the unfinished result after each cell, and may raise `KeyboardInterrupt` to stop.
+        Parameters
+        ----------
+        x, y
+            The names of two of the three.
+        options
+            ``steps=11`` sets the number of values from 0 to 1 on each axis. In each cell all nodes
+            share the two values, unless ``means=True`` makes them the means. ``progress=`` is
+            called with the unfinished result after each cell, and may raise `KeyboardInterrupt`
+            to stop.
         """
-        from .sweeps import sweep
-
         return sweep(self, x, y, **options)
 
     def to_json(self) -> str:
@@ -203,17 +138,35 @@ class Scenario(Edits):
         return storage.to_json(self)
 
     @classmethod
-    def from_json(cls, text: str | bytes) -> "Scenario":
-        """Read the text of a saved scenario. A damaged or newer one raises `InputError`."""
+    def from_json(cls, text: str | bytes) -> Self:
+        """Read a saved scenario. A damaged or newer one raises `InputError`.
+
+        Parameters
+        ----------
+        text
+            What `to_json` returned.
+        """
         return storage.from_json(cls, text)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the scenario as JSON, to hand out or to open later."""
+        """Write the scenario as JSON, to hand out or to open later.
+
+        Parameters
+        ----------
+        path
+            The file to write, usually ending in ``.json``.
+        """
         Path(path).expanduser().write_bytes(self.to_json().encode())
 
     @classmethod
-    def load(cls, path: str | PathLike[str]) -> "Scenario":
-        """Open a file that `save` wrote. A damaged or newer one raises `InputError`."""
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """Open a saved scenario. A damaged or newer one raises `InputError`.
+
+        Parameters
+        ----------
+        path
+            A file that `save` wrote.
+        """
         return storage.load(cls, Path(path).expanduser())
 
     def to_code(
@@ -221,7 +174,7 @@ class Scenario(Edits):
         *,
         selections: Iterable[Selection] = (),
         explain: tuple[Label, int] | None = None,
-        sweep: "Sweep | None" = None,
+        sweep: Sweep | None = None,
     ) -> str:
         """Return Python that defines the same ``network``, ``model``, ``run`` and ``harm``.
 
@@ -237,7 +190,13 @@ class Scenario(Edits):
         return code.to_code(self, list(selections), explain, sweep)
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the scenario. The options are those of `rash_explorer.plots.plot_scenario`."""
+        """Draw the scenario.
+
+        Parameters
+        ----------
+        options
+            Those of `rash_explorer.plots.plot_scenario`.
+        """
         from ..plots import plot_scenario
 
         return plot_scenario(self, **options)
@@ -249,9 +208,10 @@ class Scenario(Edits):
     def _repr_html_(self) -> str:
         facts: list[tuple[str, object]] = [
             ("Model", self._model.description),
-            *self._model._facts(),
+            *facts_of(self._model),
             ("Seeds", listing(self.seeds)),
             ("Rumour sources", listing(self.negative_seeds)),
             ("Objective", f"{self.objective()}, k = {self.k}"),
         ]
-        return card(self.title or "Scenario", facts, [self.story] if self.story else [])
+        caption = self.question or self.story
+        return card(self.title or "Scenario", facts, [caption] if caption else [])

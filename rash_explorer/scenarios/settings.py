@@ -1,14 +1,16 @@
-"""Check a scenario's settings, and turn them into the arguments of its model."""
+"""The names of a scenario's settings, and the checks on their values."""
 
 import contextlib
 import inspect
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any, Protocol
 
 from .._checks import choice, number, whole_number
 from ..diffusion.baselines import BASELINES
-from ..diffusion.model import Model
+from ..diffusion.limits import checked_horizon
+from ..diffusion.model import Model, settings_of
 from ..diffusion.rash import HOSTILE_SIGNS, Rash
 from ..errors import InputError
 from ..networks.immutable import FrozenMap
@@ -18,65 +20,74 @@ from ..networks.nodes import node_labels, node_positions
 from ..selection.objectives import Harm
 from .layout import Point
 
-if TYPE_CHECKING:
-    from .scenario import Scenario
-
 DIFFUSIONS: dict[str, type[Model]] = {"rash": Rash, **BASELINES}
 PARAMETERS = {"susceptibility": "λ", "threshold": "θ", "adaptation": "α"}
-MODEL_SETTINGS = (*PARAMETERS, "horizon", "hostile", "steepness", "rng")
+MEANS = {name: f"mean_{name}" for name in PARAMETERS}
+SYMBOLS = PARAMETERS | {MEANS[name]: f"mean {symbol}" for name, symbol in PARAMETERS.items()}
+MODEL_SETTINGS = (*PARAMETERS, *MEANS.values(), "horizon", "hostile", "steepness", "rng")
 HARM_SETTINGS = ("p", "beta", "b_min", "b_max")
-LONGEST_HORIZON = 10_000  # a run keeps every step, and a file must not be able to exhaust memory
+TEXTS = ("title", "question", "story")
 
 
-def checked(scenario: "Scenario") -> dict[str, Any]:
+class HasDiffusion(Protocol):
+    """A scenario, as far as its kind of model goes."""
+
+    @property
+    def diffusion(self) -> str | Model: ...
+
+
+def checked(given: Mapping[str, Any]) -> dict[str, Any]:
     """Return a scenario's fields as plain, immutable values, or raise `InputError`."""
-    network = scenario.network
+    network, diffusion, focus = given["network"], given["diffusion"], given["focus"]
     if not isinstance(network, SignedNetwork):
         raise InputError(
             f"A scenario needs a SignedNetwork, not a {type(network).__name__}. Make one with "
-            "load_dataset, read_network, or SignedNetwork.from_edges or from_networkx."
+            "load_dataset, read_network, or SignedNetwork.from_edges or from_networkx. "
+            "For a model, use Scenario.from_model."
         )
-    harm = Harm(**{name: getattr(scenario, name) for name in HARM_SETTINGS})
+    harm = Harm(**{name: given[name] for name in HARM_SETTINGS})
     clean: dict[str, Any] = {name: getattr(harm, name) for name in HARM_SETTINGS}
-    for name in PARAMETERS:
-        clean[name] = _one_for_all(name, getattr(scenario, name))
-    for name in ("title", "story"):
-        if not isinstance(getattr(scenario, name), str):
-            raise InputError(f"{name} must be text; got {getattr(scenario, name)!r}.")
-    steepness = None if scenario.steepness is None else number("steepness", scenario.steepness)
+    for name, mean in MEANS.items():
+        clean[name] = _one_for_all(name, given[name])
+        clean[mean] = None if given[mean] is None else number(mean, given[mean], 0, 1)
+        if None not in (clean[name], clean[mean]):
+            raise InputError(
+                f"Give {name} (one value for all nodes) or {mean} (which keeps their "
+                "differences), not both."
+            )
+    for name in TEXTS:
+        if not isinstance(given[name], str):
+            raise InputError(f"{name} must be text; got {given[name]!r}.")
+    steepness = None if given["steepness"] is None else number("steepness", given["steepness"])
     if steepness == 0:
         raise InputError("steepness must be above 0. For the hard gate, use None.")
-    focus = scenario.focus
+    if not isinstance(diffusion, Model):
+        choice("diffusion", diffusion, DIFFUSIONS)
     return clean | {
-        "layout": _layout(network, scenario.layout),
-        "diffusion": choice("diffusion", scenario.diffusion, DIFFUSIONS),
-        "overrides": _overrides(network, scenario.overrides),
-        "horizon": whole_number("horizon", scenario.horizon, 0, LONGEST_HORIZON),
-        "hostile": choice("hostile", scenario.hostile, HOSTILE_SIGNS),
+        "layout": _layout(network, given["layout"]),
+        "overrides": _overrides(network, given["overrides"]),
+        "horizon": checked_horizon(network, given["horizon"]),
+        "hostile": choice("hostile", given["hostile"], HOSTILE_SIGNS),
         "steepness": steepness,
-        "rng": whole_number("rng", scenario.rng),
-        "k": whole_number("k", scenario.k),
+        "rng": whole_number("rng", given["rng"]),
+        "k": whole_number("k", given["k"]),
         "focus": None if focus is None else _own(network, focus, "focus: node"),
-        **_seeds(network, scenario.seeds, scenario.negative_seeds),
+        **_seeds(network, given["seeds"], given["negative_seeds"]),
     }
 
 
-def model_settings(scenario: "Scenario") -> list[str]:
-    """Name the settings that the scenario's kind of model takes."""
-    taken = inspect.signature(DIFFUSIONS[scenario.diffusion]).parameters
-    return [name for name in MODEL_SETTINGS if name in taken]
+def model_settings(scenario: HasDiffusion) -> list[str]:
+    """Name the settings that act on the scenario's kind of model."""
+    kind = scenario.diffusion
+    taken = settings_of(kind) if isinstance(kind, Model) else default_arguments(kind)
+    return [name for name in MODEL_SETTINGS if name.removeprefix("mean_") in taken]
 
 
-def model_arguments(scenario: "Scenario") -> dict[str, Any]:
-    """Return the keyword arguments of the scenario's model."""
-    arguments = {}
-    for name in model_settings(scenario):
-        value = getattr(scenario, name)
-        if own := scenario.overrides.get(name):
-            common = {} if value is None else dict.fromkeys(scenario.network.nodes, value)
-            value = common | dict(own)
-        arguments[name] = value
-    return arguments
+@cache
+def default_arguments(diffusion: str) -> Mapping[str, Any]:
+    """Return the arguments of a built-in model, with their defaults."""
+    arguments = inspect.signature(DIFFUSIONS[diffusion].__init__).parameters
+    return {name: argument.default for name, argument in arguments.items()}
 
 
 def point(node: Label, position: Any) -> Point:

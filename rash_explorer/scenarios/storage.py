@@ -3,45 +3,47 @@
 import json
 from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import InputError
 from ..networks.datasets import DATASETS, load_dataset
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
+from .core import AnyScenario, ScenarioCore, built_in_diffusion, named
 from .edits import edge_rows
-from .settings import HARM_SETTINGS, MODEL_SETTINGS, signed_strength
-from .values import decode, encode
+from .literals import decode, encode
+from .settings import HARM_SETTINGS, MODEL_SETTINGS, TEXTS, signed_strength
 
-if TYPE_CHECKING:
-    from .scenario import Scenario
-
-FORMAT, VERSION = "rash-explorer scenario", 1
+# Version 2 added "question" and the means. Both are optional, so version 1 needs no conversion.
+FORMAT, VERSION = "rash-explorer scenario", 2
 _LARGEST = 2**30  # bytes: some thirty times a network the size of Epinions
-_TEXTS = ("title", "story")
 _PARAMETERS = ("diffusion", *MODEL_SETTINGS, *HARM_SETTINGS, "k")
 _ROLES = ("seeds", "negative_seeds")
-_PARTS = ("format", "version", *_TEXTS, "parameters", "overrides", *_ROLES, "focus", "layout")
+_PARTS = ("format", "version", *TEXTS, "parameters", "overrides", *_ROLES, "focus", "layout")
 
 
-def to_json(scenario: "Scenario") -> str:
+def to_json(scenario: ScenarioCore) -> str:
     """Return the text of a scenario's file."""
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        **{name: getattr(scenario, name) for name in _TEXTS},
+    built_in_diffusion(scenario, "saved")
+    parts = {"format": FORMAT, "version": VERSION, **encoded_settings(scenario)}
+    text = _laid_out(parts | {"network": _described(scenario)})
+    # A lone surrogate, which a label can hold and UTF-8 cannot, becomes its JSON escape.
+    return text.encode(errors="backslashreplace").decode() + "\n"
+
+
+def encoded_settings(scenario: ScenarioCore) -> dict[str, Any]:
+    """Return all of a scenario but its network, as values that JSON can hold."""
+    return {
+        **{name: getattr(scenario, name) for name in TEXTS},
         "parameters": {name: encode(getattr(scenario, name)) for name in _PARAMETERS},
         "overrides": {name: _pairs(own) for name, own in scenario.overrides.items()},
         **{name: encode(list(getattr(scenario, name))) for name in _ROLES},
         "focus": encode(scenario.focus),
         "layout": _pairs({node: list(at) for node, at in (scenario.layout or {}).items()}),
-        "network": _described(scenario),
     }
-    # A lone surrogate, which a label can hold and UTF-8 cannot, becomes its JSON escape.
-    return _laid_out(document).encode(errors="backslashreplace").decode() + "\n"
 
 
-def _described(scenario: "Scenario") -> dict[str, Any]:
+def _described(scenario: ScenarioCore) -> dict[str, Any]:
     if scenario.dataset in DATASETS:
         return {"dataset": scenario.dataset}
     network = scenario.network
@@ -71,7 +73,7 @@ def _laid_out(data: Any, indent: str = "\n") -> str:
     return _compact(data)
 
 
-def load(kind: type["Scenario"], path: Path) -> "Scenario":
+def load(kind: type[AnyScenario], path: Path) -> AnyScenario:
     """Open a scenario's file."""
     try:
         with path.open("rb") as file:
@@ -81,22 +83,24 @@ def load(kind: type["Scenario"], path: Path) -> "Scenario":
     return from_json(kind, text, path.name)
 
 
-def from_json(kind: type["Scenario"], text: str | bytes, name: str = "This file") -> "Scenario":
+def from_json(kind: type[AnyScenario], text: str | bytes, name: str = "This file") -> AnyScenario:
     """Read a scenario from its text, or say what is wrong with it."""
     document = _document(text, name)
     network = document.get("network")
     # Fetched outside the guard below: a failed download does not mean a damaged file.
-    named = network.get("dataset") if isinstance(network, dict) else None
-    dataset = named if isinstance(named, str) and named in DATASETS else None
+    wanted = network.get("dataset") if isinstance(network, dict) else None
+    dataset = wanted if isinstance(wanted, str) and wanted in DATASETS else None
     loaded = None if dataset is None else load_dataset(dataset)
     try:
         _section("the file", document, (*_PARTS, "network"))
-        scenario = kind(_network(network) if loaded is None else loaded, **_settings(document))
+        scenario = kind(
+            _network(network) if loaded is None else loaded, **decoded_settings(document)
+        )
         scenario.objective().levels(scenario.model())  # which checks the nodes' own values
     except (TypeError, ValueError, OverflowError, RecursionError) as error:
         cause = str(error).rstrip(".")
         raise InputError(f"{name} is damaged: {cause}. Mend it, or save it again.") from None
-    return scenario._named(dataset)
+    return named(scenario, dataset)
 
 
 def _document(text: str | bytes, name: str) -> dict[str, Any]:
@@ -187,10 +191,11 @@ def _network(data: Any) -> SignedNetwork:
     return SignedNetwork.from_edges(edges, nodes=nodes, attributes=attributes, name=name)
 
 
-def _settings(document: dict[str, Any]) -> dict[str, Any]:
+def decoded_settings(document: dict[str, Any]) -> dict[str, Any]:
+    """Undo `encoded_settings`: return the keyword arguments of a scenario."""
     parameters = _section('"parameters"', document.get("parameters", {}), _PARAMETERS)
     return {
-        **{name: document.get(name, "") for name in _TEXTS},
+        **{name: document.get(name, "") for name in TEXTS},
         **{name: decode(value) for name, value in parameters.items()},
         **{name: _list(name, document.get(name, [])) for name in _ROLES},
         "overrides": _by_node("overrides", document.get("overrides", {})),

@@ -3,56 +3,82 @@
 import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
 from .._arrays import Floats, frozen
 from .._checks import choice, whole_number
 from .._html import card
+from ..diffusion.limits import MOST_STEPS, MOST_VISITS
 from ..errors import InputError
-from .scenario import Scenario
-from .settings import PARAMETERS, model_settings
+from .core import AnyScenario, ScenarioCore, level_setting
+from .settings import PARAMETERS, SYMBOLS, model_settings
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
 MEASURES = {"reversals": "Nodes reversed", "harm": "Harm"}
+_MOST_STEPS = 20 * MOST_STEPS  # in all the cells together
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep:
+class Sweep(Generic[AnyScenario]):
     """One run for each pair of values of two parameters. `Scenario.sweep` makes it.
 
     Attributes
     ----------
     scenario
-        What was swept. In each cell all nodes share the two values, except those with overrides.
+        What was swept. Nodes with overrides keep them in every cell.
     x, y, x_values, y_values
         The parameters' names, and their values.
     reversals, harm
         A row for each y value and a column for each x value. Unfinished cells are NaN.
+    means
+        Whether the values are means, so that nodes keep their differences, or one for all.
     """
 
-    scenario: Scenario
+    scenario: AnyScenario
     x: str
     y: str
     x_values: Floats
     y_values: Floats
     reversals: Floats
     harm: Floats
+    means: bool = False
 
     @property
     def fraction(self) -> float:
         """The finished share of the cells, from 0 to 1."""
         return float(np.mean(~np.isnan(self.reversals)))
 
-    def at(self, row: int, column: int) -> Scenario:
-        """Return the scenario of one cell."""
+    def at(self, row: int, column: int) -> AnyScenario:
+        """Return the scenario of one cell.
+
+        Parameters
+        ----------
+        row, column
+            Positions in ``y_values`` and in ``x_values``.
+        """
         row = whole_number("row", row, 0, len(self.y_values) - 1)
         column = whole_number("column", column, 0, len(self.x_values) - 1)
-        return self.scenario.replace(**{self.x: self.x_values[column], self.y: self.y_values[row]})
+        x, y = self._setting(self.x), self._setting(self.y)
+        return self.scenario.replace(**{x: self.x_values[column], y: self.y_values[row]})
+
+    def axis_title(self, axis: str) -> str:
+        """Return the words for an axis, such as "mean λ susceptibility".
+
+        Parameters
+        ----------
+        axis
+            ``"x"`` or ``"y"``.
+        """
+        parameter = getattr(self, choice("axis", axis, ("x", "y")))
+        return f"{SYMBOLS[self._setting(parameter)]} {parameter}"
+
+    def _setting(self, parameter: str) -> str:
+        return level_setting(self.scenario, parameter) if self.means else parameter
 
     def to_frame(self) -> "pd.DataFrame":
         """Return a row for each cell."""
@@ -64,13 +90,19 @@ class Sweep:
         return frame.astype({"reversals": "Int64"})
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the heat map. The options are those of `rash_explorer.plots.plot_sweep`."""
+        """Draw the heat map.
+
+        Parameters
+        ----------
+        options
+            Those of `rash_explorer.plots.plot_sweep`.
+        """
         from ..plots import plot_sweep
 
         return plot_sweep(self, **options)
 
     def _title(self) -> str:
-        axes = f"{PARAMETERS[self.x]} and {PARAMETERS[self.y]}"
+        axes = " and ".join(SYMBOLS[self._setting(name)] for name in (self.x, self.y))
         return f"Sweep of {axes} under {self.scenario.model().description}"
 
     def __repr__(self) -> str:
@@ -86,13 +118,14 @@ class Sweep:
 
 
 def sweep(
-    scenario: Scenario,
+    scenario: AnyScenario,
     x: str = "susceptibility",
     y: str = "threshold",
     *,
     steps: int = 11,
+    means: bool = False,
     progress: Callable[[Sweep], object] | None = None,
-) -> Sweep:
+) -> Sweep[AnyScenario]:
     """Run a scenario over a grid of two parameters, each at ``steps`` values from 0 to 1.
 
     An interrupt, or a `KeyboardInterrupt` from ``progress``, returns the cells done so far.
@@ -115,9 +148,10 @@ def sweep(
             "Sweep RASH instead."
         )
     steps = whole_number("steps", steps, 2, 101)
+    _check_work(scenario, steps**2)
     values = frozen(np.arange(steps) / (steps - 1))
     blank = frozen(np.full((steps, steps), np.nan))
-    result = Sweep(scenario, x, y, values, values, blank, blank)
+    result = Sweep(scenario, x, y, values, values, blank, blank, bool(means))
     with contextlib.suppress(KeyboardInterrupt):
         for cell in np.ndindex(steps, steps):
             case = result.at(*cell)
@@ -127,3 +161,14 @@ def sweep(
             if progress is not None:
                 progress(result)
     return result
+
+
+def _check_work(scenario: ScenarioCore, cells: int) -> None:
+    network = scenario.network
+    limit = min(_MOST_STEPS, MOST_VISITS // max(network.n_nodes + network.n_edges, 1))
+    if cells * scenario.horizon > limit:
+        raise InputError(
+            f"This sweep is too long: {cells:,} runs of {scenario.horizon:,} steps, where the "
+            f"limit on this network is {limit:,} steps in all. Use a shorter horizon, or a "
+            "coarser grid with steps=."
+        )

@@ -4,6 +4,8 @@ import datetime
 import math
 from itertools import pairwise
 
+import numpy as np
+
 import rash_explorer as rx
 
 AWKWARD = [
@@ -46,3 +48,17 @@ def awkward():
         story="One.\nTwo.",
         focus="7",
     )
+
+
+class Echo(rx.Model):
+    def step(self, state, t):
+        return np.tanh(state @ self.network.to_scipy())
+
+
+class Leaky(rx.Rash):
+    def __init__(self, network, keep=0.9, **settings):
+        super().__init__(network, **settings)
+        self.keep = keep
+
+    def step(self, state, t):
+        return self.keep * super().step(state, t)

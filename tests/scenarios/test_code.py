@@ -66,3 +66,12 @@ def test_a_selection_from_other_settings_is_refused():
     assert "select_seeds" in scenario.to_code(selections=[as_scenario().select()])
     with pytest.raises(rx.InputError, match="other settings"):
         scenario.replace(threshold=0.3).to_code(selections=[scenario.select()])
+
+
+def test_seeds_of_your_own_are_repeated_and_an_objective_of_your_own_is_refused():
+    scenario = as_scenario()
+    mine = rx.evaluate(scenario.model(), ["Jo", "Bo"], negative_seeds=["Rex"])
+    assert executed(scenario.to_code(selections=[mine]))["selection"].reduction == mine.reduction
+    own = rx.select_seeds(scenario.model(), 1, objective=lambda run: run.states.sum())
+    with pytest.raises(rx.InputError, match="objective of your own"):
+        scenario.to_code(selections=[own])

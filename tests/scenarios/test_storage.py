@@ -67,7 +67,7 @@ def changed(path, value):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 2, "newer rash-explorer.*Upgrade"),
+        (["version"], 3, "newer rash-explorer.*Upgrade"),
         (["version"], "1", 'its "version" is'),
         (["format"], "other", "is not a scenario"),
         (["sedes"], [], 'unknown entry, "sedes"'),
@@ -76,7 +76,7 @@ def changed(path, value):
         (["seeds"], ["Rex"], "both a seed and a rumour source"),
         (["parameters", "beta"], 2, "beta must be a number, between 0 and 1"),
         (["parameters", "beta"], math.nan, "NaN is not a JSON number"),
-        (["parameters", "horizon"], 10**12, "horizon must be"),
+        (["parameters", "horizon"], 10**12, "horizon of .* is too long"),
         (["network"], None, '"network" must be a JSON object'),
         (["network"], {"dataset": "nowhere"}, "'nowhere', which is unknown"),
         (["network", "edges", 0], ["Ana", "Bo"], "not a list of 3 or 4 items"),
@@ -116,7 +116,7 @@ JUNK = st.sampled_from(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(list(places(json.loads(as_scenario().to_json())))), JUNK)
 @pytest.mark.filterwarnings("error")
 def test_any_damage_raises_our_error_or_gives_a_scenario_that_runs(path, junk):

@@ -35,3 +35,11 @@ def test_a_sweep_that_could_show_nothing_is_refused():
         as_scenario().sweep("threshold", "threshold")
     with pytest.raises(rx.InputError, match="SNIC has no threshold"):
         as_scenario().replace(diffusion="snic").sweep()
+
+
+def test_the_limits_follow_the_work_that_is_asked_for():
+    long = as_scenario().replace(horizon=100_000)
+    with pytest.raises(rx.InputError, match="sweep is too long: 10,201 runs of 100,000 steps"):
+        long.sweep(steps=101)
+    with pytest.raises(rx.InputError, match="too long"):
+        long.replace(horizon=10**9)

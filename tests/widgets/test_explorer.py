@@ -96,7 +96,7 @@ def test_two_explorers_are_independent(visit):
     first, second = visit(), visit()
     colours = second.colours()
     first.slide(susceptibility=0.9)
-    first.click("Step forward")
+    first.map.step = 2
     assert (second.colours(), second.explorer.step) == (colours, 1)
     assert first.colours() != colours
 
