@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..selection.evaluate import HarmChange
+
 
 def print_json(result: Mapping[str, Any]) -> None:
     """Print one object. JSON has no infinity, so that becomes the string "inf"."""
@@ -34,6 +36,22 @@ def print_table(columns: Mapping[str, Iterable[str]]) -> None:
     widths = [max(map(len, column)) for column in cells]
     for row in zip(*cells, strict=True):
         print_text("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)))
+
+
+def change_facts(change: HarmChange) -> list[tuple[str, object]]:
+    """Say for how many nodes harm fell and rose, and how many end up negative."""
+    return [
+        ("Harm fell for", f"{change.fell:,} nodes, and rose for {change.rose:,}"),
+        (
+            "End up negative",
+            f"{change.negative:,} nodes ({change.negative_before:,} without these seeds)",
+        ),
+    ]
+
+
+def change_keys(change: HarmChange) -> dict[str, int]:
+    """Return the same counts for ``--json``, under the names of `compare`'s columns."""
+    return {"harm_fell": change.fell, "harm_rose": change.rose, "negative": change.negative}
 
 
 def _plain(value: Any) -> Any:
