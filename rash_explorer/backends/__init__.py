@@ -37,7 +37,7 @@ def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
 
 def _kernels_loaded(*, batches: bool) -> bool:
     """Tell whether this process can run a small job on Numba at once, without importing it."""
-    loaded = getattr(sys.modules.get(f"{__name__}.numba_engine.compiled"), "kernels_loaded", None)
+    loaded = getattr(sys.modules.get(f"{__name__}.numba_engine.cpu"), "kernels_loaded", None)
     return loaded is not None and loaded(batches=batches)
 
 
@@ -45,7 +45,7 @@ def open_engine(backend: str, dynamics: Dynamics) -> Engine:
     """Return an engine of the named back end."""
     backend = choose_backend(backend, dynamics)
     if backend == "numba":
-        from .numba_engine.compiled import NumbaEngine
+        from .numba_engine.cpu import NumbaEngine
 
         return NumbaEngine(dynamics)
     if backend == "cupy":

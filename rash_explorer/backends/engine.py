@@ -9,7 +9,8 @@ import numpy as np
 from .._arrays import Array, Floats, Indices
 from .dynamics import Dynamics
 
-Slopes = Callable[[Floats], Floats]  # from final states to the worth of raising each, never below 0
+# From final states to the gain from raising each by one unit, which is never below 0.
+Slopes = Callable[[Floats], Floats]
 
 
 class Mode(Enum):
@@ -47,17 +48,21 @@ class Engine(Protocol):
 
 
 @runtime_checkable
-class Pricing(Protocol):
-    """An optional ability of an engine, which lets bounded search use larger groups."""
+class BoundsGains(Protocol):
+    """An optional ability of an engine, which lets exact search rule out larger groups at once."""
 
-    def charges(
+    @property
+    def can_bound_gains(self) -> bool:
+        """Whether `gain_bounds` holds for the engine's dynamics."""
+
+    def gain_bounds(
         self, start: Floats, nodes: Indices, trials: Indices, slopes: Slopes
     ) -> tuple[Floats, Floats]:
-        """Return a shared charge for each trial, and an own charge for each of ``nodes``.
+        """Return a *shared* part for each trial, and an *individual* part for each of ``nodes``.
 
-        Seeding one node alone raises what others hear. Valued at ``slopes``, that rise is at most
-        the node's own charge plus its trial's. Dynamics must be monotone, have hard gates and fit
-        float32. The nodes must start at 0, and ``slopes`` be the same function in every call.
+        Seeding one node alone raises what nodes hear. That rise in the final states, weighted by
+        ``slopes``, is at most the node's individual part plus its trial's shared part. The nodes
+        must start at 0, and ``slopes`` must be the same function in every call.
         """
 
 

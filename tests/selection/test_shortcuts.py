@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import rash_explorer as rx
 from rash_explorer.backends import open_engine
 from rash_explorer.backends.engine import Mode
-from rash_explorer.backends.numba_engine import envelope, kernels, lanes
+from rash_explorer.backends.numba_engine import lanes, pressure
 from rash_explorer.selection.methods import greedy
 from rash_explorer.selection.scoring.subnetwork import Scorer
 from tests.oracle import larger_cases, on_thresholds
@@ -95,11 +95,11 @@ def test_float32_does_not_decide_a_gate(monkeypatch, above):
 @numba.njit
 def _tanh(values):
     for row in range(len(values)):
-        lanes.store(values, row, kernels.tanh(lanes.load(values, row), values.itemsize == 4))
+        lanes.store(values, row, pressure.tanh(lanes.load(values, row)))
     return values
 
 
-@pytest.mark.parametrize(("dtype", "error"), [("float32", envelope.TANH_ERROR), ("float64", 1e-15)])
+@pytest.mark.parametrize(("dtype", "error"), [("float32", pressure.TANH_ERROR), ("float64", 1e-15)])
 def test_the_kernels_tanh_is_within_its_stated_error(dtype, error):
     sizes = np.concatenate([np.linspace(1e-3, 25, 2**21), np.geomspace(1e-15, 1e6, 2**21)])
     sizes = sizes.astype(dtype).reshape(-1, lanes.ROW_BYTES // np.dtype(dtype).itemsize)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import rash_explorer as rx
 from rash_explorer.backends.engine import Mode
-from rash_explorer.backends.numba_engine import envelope, kernels, prices
+from rash_explorer.backends.numba_engine import rollouts, sensitivities, upper_bounds
 from rash_explorer.backends.numba_engine.warm_up import compile_kernels
 from rash_explorer.selection.methods import greedy
 from rash_explorer.selection.pruning import sieve
@@ -36,7 +36,7 @@ def floors_and_scores(model, objective, start, size):
         if not nodes.size:
             return np.empty(0), np.empty(0)
         groups = np.arange(len(nodes)) // size
-        shared, own = now.trials(nodes, groups, Mode.BOUND, bool, Answer.CHARGES)
+        shared, own = now.trials(nodes, groups, Mode.BOUND, bool, Answer.GAINS)
         floors = now.subnetwork.loss.lowered(now.alone[nodes], now.score, own + shared[groups])
         return floors, now.scores(nodes, bool)
 
@@ -106,7 +106,7 @@ def test_other_processes_can_sift(monkeypatch):
     spawn = multiprocessing.get_context("spawn")
     with counted_trials() as counts, ProcessPoolExecutor(1, mp_context=spawn) as pool:
         assert rx.select_seeds(model, executor=pool, **request).seeds == plain.seeds
-    assert counts[Answer.CHARGES] > 0
+    assert counts[Answer.GAINS] > 0
 
 
 @pytest.mark.data
@@ -128,8 +128,8 @@ def test_warming_up_leaves_nothing_to_compile():
 
 def _kernels_before_and_after_searching():
     def compiled():
-        every = [kernels.trace, kernels.advance_batch, envelope.record_base]
-        return [len(k.signatures) for k in (*every, envelope.advance_excess, prices.record_prices)]
+        every = [rollouts.advance_one, rollouts.advance_batch, upper_bounds.advance_excesses]
+        return [len(kernel.signatures) for kernel in (*every, sensitivities.step_back)]
 
     compile_kernels()
     before = compiled()

@@ -1,21 +1,24 @@
 """A Numba type for one node's states in every trial of a batch, held in SIMD registers.
 
-Numba does not vectorise a short inner loop over trials well, so `Lanes` maps straight to an
-LLVM vector. LLVM splits it to suit the CPU at hand: nothing here is specific to one. Arithmetic
-works between lanes, and between lanes and a number.
+Numba does not vectorise a short inner loop over trials well, so `LanesType` maps straight to an
+LLVM vector, with one *lane* for each trial. LLVM splits it to suit the CPU at hand: nothing here
+is specific to one. Arithmetic works between lanes, and between lanes and a number.
 """
 
+import functools
+import inspect
 import operator
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
-from numba.extending import models, overload, register_model
 
 # Callers leave out an intrinsic's first argument, the typing context, which checkers cannot know.
 intrinsic: Any = extending.intrinsic
+Lanes = Any  # a value of `LanesType`, which exists only in compiled code
 
 ROW_BYTES = 256  # four cache lines per node: 64 trials in float32, 32 in float64
 LANES = ROW_BYTES // 4
@@ -25,7 +28,7 @@ def _count(dtype: Any) -> int:
     return LANES // 2 if dtype == types.float64 else LANES
 
 
-class Lanes(types.Type):
+class LanesType(types.Type):
     """`ROW_BYTES` of one float type."""
 
     def __init__(self, dtype: Any) -> None:
@@ -33,47 +36,159 @@ class Lanes(types.Type):
         super().__init__(name=f"Lanes({self.count} x {dtype})")
 
 
-@register_model(Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Lanes) -> None:
+@extending.register_model(LanesType)
+class _LanesModel(extending.models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: LanesType) -> None:
         element = manager.lookup(kind.dtype).get_value_type()
         super().__init__(manager, kind, ir.VectorType(element, kind.count))
 
 
-def _spread(context: Any, builder: Any, value: Any, given: Any, kind: Lanes) -> Any:
-    """Return ``value`` as lanes, repeating it if it is a number."""
-    if isinstance(given, Lanes):
-        return value
-    empty = ir.Constant(context.get_value_type(kind), ir.Undefined)
-    number = context.cast(builder, value, given, kind.dtype)
-    first = builder.insert_element(empty, number, ir.IntType(32)(0))
-    zeros = ir.Constant(ir.VectorType(ir.IntType(32), kind.count), None)
-    return builder.shuffle_vector(first, empty, zeros)
+# Arithmetic
 
 
-def _lanewise(emit: Callable[..., Any], *given: Any, result: Any = None) -> Any:
-    """Type and generate an operation whose arguments are lanes or numbers."""
-    kind = next(argument for argument in given if isinstance(argument, Lanes))
+@dataclass
+class _Term:
+    """Lanes inside a `formula`. Calculating with them writes the instructions that will."""
+
+    builder: Any
+    vector: Any
+
+    @property
+    def is_float32(self) -> bool:
+        return isinstance(self.vector.type.element, ir.FloatType)
+
+    def __add__(self, other: Any) -> "_Term":
+        return _emit("fadd", self, other)
+
+    def __sub__(self, other: Any) -> "_Term":
+        return _emit("fsub", self, other)
+
+    def __mul__(self, other: Any) -> "_Term":
+        return _emit("fmul", self, other)
+
+    def __truediv__(self, other: Any) -> "_Term":
+        return _emit("fdiv", self, other)
+
+
+def _vectors(*operands: Any) -> tuple[Any, list[Any]]:
+    """Return the builder of some terms and Python numbers, and each of them as an LLVM vector."""
+    term = next(operand for operand in operands if isinstance(operand, _Term))
+    repeated = term.vector.type
+    return term.builder, [
+        x.vector if isinstance(x, _Term) else repeated(float(x)) for x in operands
+    ]
+
+
+def _emit(instruction: str, *operands: Any) -> _Term:
+    """Write an LLVM instruction, or a call of a built-in such as ``llvm.fabs``."""
+    builder, vectors = _vectors(*operands)
+    if not instruction.startswith("llvm."):
+        return _Term(builder, getattr(builder, instruction)(*vectors))
+    kind = vectors[0].type
+    name = f"{instruction}.v{kind.count}f{32 if isinstance(kind.element, ir.FloatType) else 64}"
+    signature = ir.FunctionType(kind, [kind] * len(vectors))
+    function = cgutils.get_or_insert_function(builder.module, signature, name)
+    return _Term(builder, builder.call(function, vectors))
+
+
+def _as_lanes(context: Any, builder: Any, value: Any, given: Any, kind: LanesType) -> _Term:
+    """Return a kernel's value as lanes, repeating it in each if it is a number."""
+    if not isinstance(given, LanesType):
+        empty = ir.Constant(context.get_value_type(kind), ir.Undefined)
+        number = context.cast(builder, value, given, kind.dtype)
+        first = builder.insert_element(empty, number, ir.IntType(32)(0))
+        zeros = ir.Constant(ir.VectorType(ir.IntType(32), kind.count), None)
+        value = builder.shuffle_vector(first, empty, zeros)
+    return _Term(builder, value)
+
+
+def _lanes_among(given: Any) -> Any:
+    return next((kind for kind in given if isinstance(kind, LanesType)), None)
+
+
+def _teach_numba(name: Any, function: Callable[..., Any], count: int, result: Any = None) -> None:
+    """Have kernels compile a call of ``name`` on lanes to what ``function`` does with terms."""
+
+    def result_type(*given: Any) -> Any:
+        kind = _lanes_among(given)
+        return kind and (result or kind)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pairs = zip(values, signature.args, strict=True)
-        return emit(builder, *(_spread(context, builder, *pair, kind) for pair in pairs))
+        kind, pairs = _lanes_among(signature.args), zip(values, signature.args, strict=True)
+        return function(*(_as_lanes(context, builder, *pair, kind) for pair in pairs)).vector
 
-    return (result or kind)(*given), generate
+    parameters = [
+        inspect.Parameter(f"x{i}", inspect.Parameter.POSITIONAL_ONLY) for i in range(count)
+    ]
+    result_type.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    extending.type_callable(name)(lambda context: result_type)
+    for first in range(count):  # the place of the first argument that is lanes
+        kinds = [*[types.Number] * first, LanesType, *[types.Any] * (count - first - 1)]
+        extending.lower_builtin(name, *kinds)(generate)
 
 
-def _call(builder: Any, name: str, *vectors: Any) -> Any:
-    vector = vectors[0].type
-    suffix = f"v{vector.count}f{32 if isinstance(vector.element, ir.FloatType) else 64}"
-    signature = ir.FunctionType(vector, [vector] * len(vectors))
-    function = cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.{suffix}")
-    return builder.call(function, vectors)
+def formula(function: Callable[..., Any], result: Any = None) -> Any:
+    """Let kernels call a function of lanes that is made of arithmetic and other formulas.
+
+    It runs once while a kernel compiles, on stand-ins that write down its instructions. That
+    takes next to no time, whereas Numba needs tenths of a second for each function of its own.
+    A kernel may pass numbers for all but one argument. They arrive as lanes.
+    """
+    _teach_numba(function, function, len(inspect.signature(function).parameters), result)
+    return function
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+for _operation in (operator.add, operator.sub, operator.mul, operator.truediv):
+    _teach_numba(_operation, _operation, 2)
+
+
+@formula
+def filled(like: Lanes, number: Lanes) -> Lanes:
+    """Return lanes of the same type as ``like`` that all hold ``number``."""
+    return number
+
+
+@formula
+def multiply_add(a: Lanes, b: Lanes, c: Lanes) -> Lanes:
+    """Return a · b + c, fused where the CPU can."""
+    return _emit("llvm.fmuladd", a, b, c)
+
+
+@formula
+def magnitude(a: Lanes) -> Lanes:
+    """Return |a|."""
+    return _emit("llvm.fabs", a)
+
+
+@formula
+def with_sign(a: Lanes, b: Lanes) -> Lanes:
+    """Return |a| with the sign of b."""
+    return _emit("llvm.copysign", a, b)
+
+
+@formula
+def if_less(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes) -> Lanes:
+    """Return ``then`` in the lanes where a < b, and ``otherwise`` in the rest."""
+    builder, (a, b, then, otherwise) = _vectors(a, b, then, otherwise)
+    return _Term(builder, builder.select(builder.fcmp_ordered("<", a, b), then, otherwise))
+
+
+@functools.partial(formula, result=types.boolean)
+def all_less(a: Lanes, b: Lanes) -> Any:
+    """Tell whether a < b in every lane."""
+    builder, (a, b) = _vectors(a, b)
+    bits = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(a.type.count))
+    return _Term(builder, builder.icmp_signed("==", bits, bits.type(-1)))
+
+
+# Memory. Arrays must be contiguous, and are read as rows of lanes whatever their shape.
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, count: int = 0) -> Any:
+    """Return where a row begins. It has ``count`` elements, by default as many as make lanes."""
     array, row = signature.args[:2]
     data = context.make_array(array)(context, builder, values[0]).data
-    vector = ir.VectorType(context.get_value_type(array.dtype), _count(array.dtype))
+    vector = ir.VectorType(context.get_value_type(array.dtype), count or _count(array.dtype))
     index = context.cast(builder, values[1], row, types.intp)
     offset = builder.mul(index, index.type(vector.count))
     return builder.bitcast(builder.gep(data, [offset]), vector.as_pointer())
@@ -81,20 +196,23 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 @intrinsic
 def load(_: Any, array: Any, row: Any) -> Any:
-    """Read the ``row``-th run of `ROW_BYTES` from a contiguous array."""
+    """Read a row."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, signature, values), align=4)
 
-    return Lanes(array.dtype)(array, row), generate
+    return LanesType(array.dtype)(array, row), generate
 
 
 @intrinsic
 def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
-    """Write the ``row``-th run of `ROW_BYTES` of a contiguous array."""
+    """Write a row. Float64 lanes are rounded to the nearest if the array is float32."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, signature, values), align=4)
+        vector = values[2]
+        if array.dtype != lanes.dtype:
+            vector = builder.fptrunc(vector, ir.VectorType(ir.FloatType(), lanes.count))
+        builder.store(vector, _address(context, builder, signature, values, lanes.count), align=4)
 
     return types.void(array, row, lanes), generate
 
@@ -121,7 +239,7 @@ def load_packed(_: Any, array: Any, row: Any) -> Any:
         bits = _pick(builder, builder.shl(words, _words(16)), words, range(LANES))
         return builder.bitcast(bits, ir.VectorType(ir.FloatType(), LANES))
 
-    return Lanes(types.float32)(array, row), generate
+    return LanesType(types.float32)(array, row), generate
 
 
 @intrinsic
@@ -157,65 +275,3 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
             builder.call(function, [builder.gep(first, [word(line)]), word(0), word(3), word(1)])
 
     return types.void(array, row), generate
-
-
-@intrinsic
-def filled(_: Any, like: Any, number: Any) -> Any:
-    """Return lanes of the same type as ``like`` that all hold ``number``."""
-    return _lanewise(lambda builder, _, lanes: lanes, like, number)
-
-
-@intrinsic
-def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """Return a · b + c, fused where the CPU can."""
-    return _lanewise(lambda builder, *lanes: _call(builder, "fmuladd", *lanes), a, b, c)
-
-
-@intrinsic
-def magnitude(_: Any, a: Any) -> Any:
-    """Return |a|."""
-    return _lanewise(lambda builder, lanes: _call(builder, "fabs", lanes), a)
-
-
-@intrinsic
-def with_sign(_: Any, a: Any, b: Any) -> Any:
-    """Return |a| with the sign of b."""
-    return _lanewise(lambda builder, *lanes: _call(builder, "copysign", *lanes), a, b)
-
-
-@intrinsic
-def if_less(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
-    """Return ``then`` in the lanes where a < b, and ``otherwise`` in the rest."""
-
-    def emit(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
-        return builder.select(builder.fcmp_ordered("<", a, b), then, otherwise)
-
-    return _lanewise(emit, a, b, then, otherwise)
-
-
-@intrinsic
-def all_less(_: Any, a: Any, b: Any) -> Any:
-    """Tell whether a < b in every lane."""
-
-    def emit(builder: Any, a: Any, b: Any) -> Any:
-        bits = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(a.type.count))
-        return builder.icmp_signed("==", bits, bits.type(-1))
-
-    return _lanewise(emit, a, b, result=types.boolean)
-
-
-def _define(operation: Callable[..., Any], instruction: str) -> None:
-    @intrinsic
-    def apply(_: Any, a: Any, b: Any) -> Any:
-        return _lanewise(lambda builder, *lanes: getattr(builder, instruction)(*lanes), a, b)
-
-    def choose(a, b):  # type: ignore[no-untyped-def]  # Numba wants it to match the lambda
-        return (lambda a, b: apply(a, b)) if Lanes in (type(a), type(b)) else None
-
-    overload(operation)(choose)
-
-
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")

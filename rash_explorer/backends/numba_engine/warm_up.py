@@ -5,7 +5,7 @@ from scipy import sparse
 
 from ..dynamics import Dynamics
 from ..engine import Mode
-from .compiled import NumbaEngine
+from .cpu import NumbaEngine
 
 
 def compile_kernels() -> None:
@@ -16,4 +16,4 @@ def compile_kernels() -> None:
     engine.trajectory(start)
     for mode in Mode:
         engine.advance(start, nodes, nodes, mode)
-    engine.charges(start, nodes, nodes, np.ones_like)
+    engine.gain_bounds(start, nodes, nodes, np.ones_like)

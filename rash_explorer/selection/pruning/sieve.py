@@ -8,7 +8,7 @@ but groups can be several times larger.
 import numpy as np
 
 from ..._arrays import Floats, Indices
-from ...backends.engine import Mode, Pricing
+from ...backends.engine import BoundsGains, Mode
 from ..scoring.evaluator import Report, Round
 from ..scoring.losses import WorstShortfall
 from ..scoring.subnetwork import Answer
@@ -57,7 +57,7 @@ class Sieve:
         return floors
 
     def _charge(self, now: Round, members: Indices, groups: Indices, report: Report) -> Floats:
-        shared, own = now.trials(members, groups, Mode.BOUND, report, Answer.CHARGES)
+        shared, own = now.trials(members, groups, Mode.BOUND, report, Answer.GAINS)
         self._own[members] = own
         self._shared[members] = grouping.shared_out(self._shared[members], groups, shared)
         return own + shared[groups]
@@ -65,11 +65,10 @@ class Sieve:
 
 def _can_charge(now: Round) -> bool:
     """Tell whether there are open hard gates to trace through, and a loss whose terms add up."""
-    dynamics = now.subnetwork.dynamics
+    engine = now.evaluator.scorer.engine
     return (
-        isinstance(now.evaluator.scorer.engine, Pricing)
-        and dynamics.fits_float32
-        and dynamics.steepness is None
+        isinstance(engine, BoundsGains)
+        and engine.can_bound_gains
         and not now.silent
         and not isinstance(now.subnetwork.loss, WorstShortfall)
     )

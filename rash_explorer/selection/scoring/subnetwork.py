@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from ..._arrays import Floats, Indices, Mask, to_host
 from ...backends import open_engine
 from ...backends.dynamics import Dynamics
-from ...backends.engine import Mode, Pricing
+from ...backends.engine import BoundsGains, Mode
 from .losses import Loss
 
 Scores = tuple[Floats, Floats]  # one for each trial of a batch, and one for each seeded node
@@ -84,7 +84,7 @@ class Answer(Enum):
 
     SCORES = "trials are single nodes, and both numbers are their scores"
     BOUNDS = "a group's score without what its seeds keep, and a score that no member can beat"
-    CHARGES = "a group's shared charge, and each member's own: see `Pricing.charges`"
+    GAINS = "the shared and the individual parts of a bound on gains: see `BoundsGains`"
 
 
 class Batch(NamedTuple):
@@ -111,9 +111,9 @@ class Scorer:
         xp, subnetwork = self.engine.xp, self._subnetwork
         start = np.zeros(len(subnetwork.nodes))
         start[batch.fixed] = batch.fixed_states
-        if batch.answer is Answer.CHARGES:
-            engine = cast("Pricing", self.engine)
-            return engine.charges(start, batch.nodes, batch.trials, self._slopes)
+        if batch.answer is Answer.GAINS:
+            engine = cast("BoundsGains", self.engine)
+            return engine.gain_bounds(start, batch.nodes, batch.trials, self._slopes)
         final = self.engine.advance(start, batch.nodes, batch.trials, batch.mode)
         states = final[: subnetwork.n_weighted]
         if batch.answer is Answer.SCORES:
