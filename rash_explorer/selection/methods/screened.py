@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._arrays import Floats, Indices
 from ...backends.engine import Mode
-from ...errors import InputError
 from ..problem import Problem
 from ..pruning.estimates import Estimates
 
@@ -14,6 +13,7 @@ from ..pruning.estimates import Estimates
 _LANES = 64
 _ROUND_WORK = 1.2e9  # node and edge visits for an ordinary round
 _WIDE_WORK = 3e10  # and for the first round in a silent network
+_MOST_RUNS = 4096  # in a round, under a rule or an objective that has no fast route
 _FLOAT32_FROM = 1.5e8  # a smaller round is not worth compiling the float32 kernel for
 
 
@@ -21,10 +21,8 @@ def screened(problem: Problem) -> Iterator[int]:
     """Yield picks that are close to greedy's, in a small part of its time."""
     evaluator = problem.evaluator
     if evaluator is None:
-        raise InputError(
-            f"The screened method needs RASH, not {problem.model.name}. "
-            "Use greedy with candidates= to limit the search."
-        )
+        yield from _by_earlier_gains(problem)
+        return
     estimates, work = Estimates(), max(evaluator.subnetwork.dynamics.work, 1)
     network = problem.model.network
     untried = np.ones(network.n_nodes, dtype=bool)
@@ -55,8 +53,7 @@ def screened(problem: Problem) -> Iterator[int]:
             _top(fresh, gain, size),
             _top(active, gain, size),
         ]
-        listed = np.concatenate(lists)
-        shortlist = listed[np.sort(np.unique(listed, return_index=True)[1])[:size]]
+        shortlist = _first_distinct(np.concatenate(lists))[:size]
         small = len(active) * work < _FLOAT32_FROM
         rough = now.scores(shortlist, problem.report, Mode.EXACT if small else Mode.ROUGH)
         with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
@@ -66,6 +63,32 @@ def screened(problem: Problem) -> Iterator[int]:
 
         finalists = np.union1d(runners_up[:2], nodes[~now.needs_run(nodes)])
         yield int(finalists[problem.loss.winner(problem.scores(finalists))])
+
+
+def _by_earlier_gains(problem: Problem) -> Iterator[int]:
+    """Screen under any rule or objective, of which nothing is known but what runs have shown."""
+    network = problem.model.network
+    gain = np.full(network.n_nodes, np.inf)  # when last run
+    pool = problem.candidates
+    merits = network.out_degree, problem.loss.weights, problem.rng.random(network.n_nodes)
+    wide = _first_distinct(np.column_stack([_top(pool, m, _MOST_RUNS) for m in merits]).ravel())
+    while True:
+        nodes, before = problem.remaining(), problem.score(problem.picks)
+        # The first pick often starts a cascade, after which other nodes matter than before it.
+        if len(problem.picks) < 2:
+            shortlist = np.intersect1d(wide[:_MOST_RUNS], nodes)
+        else:
+            known = nodes[gain[nodes] < np.inf]
+            untried = problem.rng.permutation(np.setdiff1d(nodes, known))
+            shortlist = np.union1d(_top(known, gain, _LANES), untried[: _LANES // 4])
+        scores = problem.scores(shortlist)
+        with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
+            gain[shortlist] = np.nan_to_num(before - scores)
+        yield int(shortlist[problem.loss.winner(scores)])
+
+
+def _first_distinct(nodes: Indices) -> Indices:
+    return nodes[np.sort(np.unique(nodes, return_index=True)[1])]
 
 
 def _top(nodes: Indices, merit: Floats | Indices, count: int) -> Indices:
