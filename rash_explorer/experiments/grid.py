@@ -9,7 +9,7 @@ import pandas as pd
 from tqdm.auto import tqdm
 
 from ..errors import InputError
-from ..selection.progress import _watched
+from ..selection.progress import watched
 from .cells import Cell, Rows, compute, file_name, read_rows, write_rows
 from .setting import Setting
 
@@ -46,7 +46,7 @@ def _recall(setting: Setting, name: str, cell: Cell) -> bool:
 
 
 def _finish(setting: Setting, cells: Mapping[str, Cell], executor: Any) -> None:
-    shown = _watched() if setting._progress is None else setting._progress
+    shown = watched() if setting._progress is None else setting._progress
     results: Any = _here(setting, cells) if executor is None else _spread(setting, cells, executor)
     title = next(iter(cells.values())).function.__name__.strip("_").replace("_", " ")
     bar = tqdm(desc=title, total=len(cells), unit="cell", leave=False, disable=not shown)

@@ -9,7 +9,9 @@ from typing import Any, Self
 
 from ..backends.interrupts import checking
 from ..errors import InputError
-from .result import Selection
+
+# A `Selection`, which cannot be imported here because it reports progress itself.
+Selection = Any
 
 _INTERVAL = 0.05  # seconds between reports within a round
 _BAR_DELAY = 1.0  # seconds before a bar that nobody asked for appears
@@ -77,7 +79,7 @@ class Reporter:
         self._callback: Callable[[Progress], object] | None = None
         if callable(progress):
             self._callback = progress
-        elif progress or (progress is None and _watched()):
+        elif progress or (progress is None and watched()):
             self._callback = self._draw
         self._bar: Any = None
         self._bar_delay = 0.0 if progress else _BAR_DELAY
@@ -144,6 +146,6 @@ class Reporter:
         self._bar.update(progress.fraction - self._bar.n)
 
 
-def _watched() -> bool:
+def watched() -> bool:
     """Tell whether a person is likely to see a bar."""
     return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
