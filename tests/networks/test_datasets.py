@@ -6,6 +6,7 @@ import hashlib
 import socket
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -22,6 +23,14 @@ FILE = datasets.DATASETS["bitcoin-alpha"].file
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
+        if self.server.troubles:
+            status, headers = self.server.troubles.pop(0)
+            if status:  # or else hang up without a word
+                self.send_response(status)
+                for header in {"Content-Length": "0", **headers}.items():
+                    self.send_header(*header)
+                self.end_headers()
+            return
         body = self.server.files.get(self.path)
         self.send_response(404 if body is None else 200)
         self.send_header("Content-Length", str(len(body or b"") + self.server.withheld))
@@ -37,6 +46,8 @@ def snap(monkeypatch, tmp_path):
     """Stand in for SNAP, with two small files, an empty cache and no data folder."""
     server = HTTPServer(("127.0.0.1", 0), Handler)
     server.files, server.requests, server.withheld = {}, [], 0
+    server.troubles, server.waits = [], []
+    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=server.waits.append))
     catalogue = dict(datasets.DATASETS)
     for name, body in (("bitcoin-alpha", RATINGS), ("wiki-rfa", gzip.compress(VOTES.encode()))):
         sha256 = hashlib.sha256(body).hexdigest()
@@ -90,6 +101,20 @@ def test_a_failed_download_leaves_no_file(snap, tmp_path, body, withheld, cause)
     assert not list((tmp_path / "cache").iterdir())
 
 
+def test_a_busy_server_is_asked_again_after_longer_and_longer_waits(snap):
+    snap.troubles = [(503, {}), (None, {}), (429, {"Retry-After": "9999"}), (502, {})]
+    assert rx.load_dataset("bitcoin-alpha", progress=False).n_edges == 2
+    assert snap.waits == [1, 2, 30, 8]
+
+
+@pytest.mark.parametrize(("status", "tries"), [(503, 5), (404, 1), (403, 1)])
+def test_only_a_passing_failure_is_tried_again_and_not_for_ever(snap, status, tries):
+    snap.troubles = [(status, {})] * 9
+    with pytest.raises(rx.InputError, match=f"answered {status}"):
+        rx.load_dataset("bitcoin-alpha", progress=False)
+    assert (len(snap.requests), len(snap.waits)) == (tries, tries - 1)
+
+
 def test_offline_the_message_says_what_to_get_and_where_to_put_it(snap, monkeypatch, tmp_path):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
@@ -98,6 +123,7 @@ def test_offline_the_message_says_what_to_get_and_where_to_put_it(snap, monkeypa
             rx.load_dataset("bitcoin-alpha", progress=False)
     for part in (download.BASE_URL + FILE, str(tmp_path / "cache"), "RASH_EXPLORER_DATA"):
         assert part in str(error.value)
+    assert not snap.waits
 
 
 def test_the_data_folder_comes_first_and_is_never_written(snap, monkeypatch, tmp_path):
@@ -154,5 +180,7 @@ def test_bad_names_and_settings(snap):
         rx.load_dataset("bitcoin_alpha")
     with pytest.raises(rx.InputError, match="'ba' network only"):
         rx.load_dataset("epinions", n=10)
+    with pytest.raises(rx.InputError, match="at most 1,000,000 nodes"):
+        rx.load_dataset("ba", n=10**9)
     with pytest.raises(rx.InputError, match="p_supportive"):
         rx.load_dataset("ba", p_supportive=2)

@@ -124,8 +124,8 @@ def load_dataset(
         ``"bitcoin-alpha"``, ``"bitcoin-otc"``, ``"epinions"``, ``"slashdot"``, ``"wiki-rfa"``,
         ``"ba"`` for the paper's Barabási–Albert setting, or the name of a toy.
     p_supportive, n, rng
-        For ``"ba"``: the chance that an edge is supportive (0.5), the number of nodes (500),
-        and the source of randomness.
+        For ``"ba"``: the chance that an edge is supportive (0.5), the number of nodes (500, and
+        at most a million), and the source of randomness.
     progress
         Whether a download shows a progress bar.
 

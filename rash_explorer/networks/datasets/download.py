@@ -1,6 +1,7 @@
 """Find a dataset's file on this machine, or fetch it from SNAP."""
 
 import os
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,6 +10,9 @@ from ...errors import InputError
 BASE_URL = "https://snap.stanford.edu/data/"
 DATA_VARIABLE = "RASH_EXPLORER_DATA"
 _TIMEOUT_SECONDS = 20
+_WAITS = (1.0, 2.0, 4.0, 8.0)  # seconds before each further try
+_LONGEST_WAIT = 30.0  # however long the server asks for
+_BUSY = frozenset([408, 425, 429, 500, 502, 503, 504])
 
 
 def cache_folder() -> Path:
@@ -37,33 +41,55 @@ def in_cache(file: str, sha256: str) -> Path | None:
 
 
 def download(file: str, sha256: str, *, progress: bool) -> Path:
-    """Fetch a file into the cache. Pooch moves it there only once its checksum is right."""
+    """Fetch a file into the cache, and try again while the server is busy.
+
+    Pooch moves the file there only once its checksum is right.
+    """
     import pooch
 
     url, folder = BASE_URL + file, cache_folder()
-    fetch = pooch.HTTPDownloader(progressbar=progress, timeout=_TIMEOUT_SECONDS)
     logger = pooch.get_logger()
     was_disabled, logger.disabled = logger.disabled, logger.disabled or not progress
+    waits = iter(_WAITS)
     try:
-        return Path(pooch.retrieve(url, f"sha256:{sha256}", file, folder, downloader=fetch))
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"Could not download {file}: {_cause(error)}. Get it from {url} and put it in "
-            f"{folder}, or in a folder that the environment variable {DATA_VARIABLE} names."
-        ) from error
+        while True:
+            fetch = pooch.HTTPDownloader(progressbar=progress, timeout=_TIMEOUT_SECONDS)
+            try:
+                return Path(pooch.retrieve(url, f"sha256:{sha256}", file, folder, downloader=fetch))
+            except (OSError, ValueError) as error:
+                cause, may_pass = _cause(error)
+                if not may_pass or (wait := next(waits, None)) is None:
+                    tries = f" ({len(_WAITS) + 1} tries)" if may_pass else ""
+                    raise InputError(
+                        f"Could not download {file}: {cause}{tries}. Get it from {url} and put it "
+                        f"in {folder}, or in a folder that the environment variable "
+                        f"{DATA_VARIABLE} names."
+                    ) from error
+                wait = max(wait, _wait_asked_for(error))
+                logger.info("Trying again in %g s, because %s.", wait, cause)
+                time.sleep(wait)
     finally:
         logger.disabled = was_disabled
 
 
-def _cause(error: Exception) -> str:
+def _cause(error: Exception) -> tuple[str, bool]:
+    """Say what went wrong, and whether it may pass. Being offline is reported at once."""
     from requests import exceptions
+    from urllib3.exceptions import ProtocolError, ReadTimeoutError
 
     if isinstance(error, exceptions.HTTPError) and error.response is not None:
-        return f"the server answered {error.response.status_code}"
-    if isinstance(error, exceptions.ChunkedEncodingError):
-        return "the transfer stopped before the end"
+        status = error.response.status_code
+        return f"the server answered {status}", status in _BUSY
+    if any(isinstance(inner, ProtocolError | ReadTimeoutError) for inner in error.args):
+        return "the transfer stopped before the end", True
     if isinstance(error, exceptions.RequestException):
-        return "the server cannot be reached"
+        return "the server cannot be reached", False
     if isinstance(error, OSError):
-        return f"it cannot be saved ({error.strerror})"
-    return "what arrived has the wrong checksum, and was discarded"
+        return f"it cannot be saved ({error.strerror})", False
+    return "what arrived has the wrong checksum, and was discarded", False
+
+
+def _wait_asked_for(error: Exception) -> float:
+    response = getattr(error, "response", None)
+    seconds = "" if response is None else response.headers.get("Retry-After", "")
+    return min(float(seconds), _LONGEST_WAIT) if seconds.isdecimal() else 0.0

@@ -3,9 +3,11 @@
 import numpy as np
 
 from ..._checks import Rng, generator, number, whole_number
+from ...errors import InputError
 from ..network import SignedNetwork
 
 _TIES_PER_NODE = 3
+MOST_NODES = 1_000_000
 
 
 def barabasi_albert(*, p_supportive: float = 0.5, n: int = 500, rng: Rng = 0) -> SignedNetwork:
@@ -18,6 +20,8 @@ def barabasi_albert(*, p_supportive: float = 0.5, n: int = 500, rng: Rng = 0) ->
 
     p_supportive = number("p_supportive", p_supportive, 0, 1)
     n = whole_number("n", n, _TIES_PER_NODE + 1)
+    if n > MOST_NODES:
+        raise InputError(f"The 'ba' network can have at most {MOST_NODES:,} nodes; got {n:,}.")
     # A model draws θ from the same rng. A stream of our own keeps the network independent of θ.
     random = generator(int(generator(rng).integers(2**63)))
     graph = nx.barabasi_albert_graph(n, _TIES_PER_NODE, seed=int(random.integers(2**32)))
