@@ -67,6 +67,11 @@ def add_network_arguments(parser: argparse.ArgumentParser, *, optional: bool = F
     add("--comment", metavar="CHARS", help="the characters that start a comment; '' for none")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add(
+        "--layer",
+        metavar="NAME",
+        help=("one of several networks, relations or zipped files, by name or number"),
+    )
 
     add = parser.add_argument_group("shaping the 'ba' network").add_argument
     add("--p-supportive", metavar="P", type=float, help="chance of a supportive edge (default 0.5)")
@@ -118,7 +123,7 @@ def _as_flag(name: str, value: Any) -> str:
     if value is False:
         return _OPPOSITES.get(name, f"{flag} none")
     if isinstance(value, tuple):
-        return f"{flag} {'|'.join(value)}"
-    text = shlex.quote(format_signs(value) if isinstance(value, Mapping) else str(value))
+        return f"{flag} {'|'.join(map(shlex.quote, value))}"
+    text = format_signs(value) if isinstance(value, Mapping) else str(value)
     # After a space, argparse would take a value that starts with a dash for another flag.
-    return f"{flag}{'=' if text.startswith('-') else ' '}{text}"
+    return f"{flag}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"

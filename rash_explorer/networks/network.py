@@ -12,6 +12,7 @@ from .._html import card
 from ..errors import InputError
 from .canonical import canonical_attributes, canonical_edges, canonical_nodes
 from .immutable import sealed
+from .io.layers import Layers
 from .io.read_options import Options
 from .io.table import Report, Table
 from .labels import Label, hint, listing, plain
@@ -111,9 +112,17 @@ class SignedNetwork:
         """Build a network from a NetworkX graph, with its node attributes.
 
         Signs come from an edge attribute such as ``sign`` or ``weight``, and an undirected graph
-        gives both directions. The rules are those of `read_network`, and so are the ``options``:
-        ``sign``, ``weight``, ``time``, ``signs``, ``default_sign``, ``divide_by``, ``directed``
-        and ``duplicates``.
+        gives both directions. The rules are those of `read_network`.
+
+        Parameters
+        ----------
+        graph
+            A graph of any of NetworkX's four classes. It is not changed.
+        name
+            A title for figures. By default the graph's name.
+        **options
+            ``sign``, ``weight``, ``time``, ``signs``, ``default_sign``, ``divide_by``,
+            ``directed`` and ``duplicates``, as for `read_network`.
 
         Examples
         --------
@@ -132,13 +141,23 @@ class SignedNetwork:
     ) -> "SignedNetwork":
         """Build a network from a data frame of edges, or from a labelled adjacency matrix.
 
-        ``nodes`` adds nodes that have no edge. The rules are those of `read_network`, and so are
-        the ``options``: ``source``, ``target``, ``sign``, ``weight``, ``time``, ``signs``,
-        ``default_sign``, ``divide_by``, ``directed``, ``duplicates`` and ``dayfirst``.
+        Parameters
+        ----------
+        frame
+            A row for each edge, or a square matrix. It is read by the rules of `read_network`.
+        nodes
+            Further labels, for nodes that have no edge.
+        name
+            A title for figures.
+        **options
+            ``format``, ``source``, ``target``, ``sign``, ``weight``, ``time``, ``signs``,
+            ``default_sign``, ``divide_by``, ``directed``, ``duplicates`` and ``dayfirst``, as for
+            `read_network`.
         """
         from .io.formats.python_objects import frame_table
 
-        return _build(frame_table(frame), Options.of(options), nodes, name)
+        chosen = Options.of(options)
+        return _build(frame_table(frame, chosen), chosen, nodes, name)
 
     @classmethod
     def from_scipy(
@@ -146,7 +165,14 @@ class SignedNetwork:
     ) -> "SignedNetwork":
         """Build a network from a sparse or dense matrix: ``matrix[j, i]`` is the edge j → i.
 
-        ``nodes`` labels the rows, which are otherwise 0, 1, 2 and so on.
+        Parameters
+        ----------
+        matrix
+            A square matrix of signed strengths, with 0 where there is no edge.
+        nodes
+            The labels of the rows, which are otherwise 0, 1, 2 and so on.
+        name
+            A title for figures.
         """
         from .io.formats.python_objects import matrix_table
 
@@ -195,7 +221,24 @@ class SignedNetwork:
             return False
 
     def index(self, label: Label, *, role: str = "Node") -> int:
-        """Return the position of a label in `nodes`. ``role`` names it in the error."""
+        """Return the position of a label in `nodes`.
+
+        Parameters
+        ----------
+        label
+            A node's label.
+        role
+            What to call the node in an error, such as ``"Seed"``.
+        """
+        # Python takes True for 1 and False for 0, so a mask would pass for those two labels.
+        if isinstance(label, bool | np.bool_) and not (
+            label in self and isinstance(self.nodes[self._positions[label]], bool)
+        ):
+            raise InputError(
+                f"{role} {label} is not in the network. Nodes are given by their labels, not by a "
+                "True/False mask. For a mask in node order, pass "
+                "[node for node, chosen in zip(network.nodes, mask) if chosen]."
+            )
         if label not in self:
             label = plain(label)
             raise InputError(
@@ -247,7 +290,13 @@ class SignedNetwork:
         return replace(self, sources=self.targets, targets=self.sources, name=name)
 
     def plot(self, **options: Any) -> Any:
-        """Draw the network. The options are those of `rash_explorer.plots.plot_network`."""
+        """Draw the network.
+
+        Parameters
+        ----------
+        **options
+            As for `rash_explorer.plots.plot_network`.
+        """
         from ..plots import plot_network
 
         return plot_network(self, **options)
@@ -294,7 +343,8 @@ def _build(
 ) -> SignedNetwork:
     from .io.edges.interpret import interpret
 
-    report = Report()
+    report = Report(layers=Layers(options.layer))
+    report.layers.check_used()
     parts = interpret(table, options, report, nodes=nodes, advise=advise)
     network = SignedNetwork(**parts, name=name)
     report.warn()

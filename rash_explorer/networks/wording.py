@@ -23,7 +23,7 @@ def quote(value: Any, most: int = 40) -> str:
     return text if len(text) <= most + 2 else f"{text[:most]}…"
 
 
-def quote_some(values: Sequence[Any], most: int = 8) -> str:
+def quote_some(values: Sequence[Any], most: int = 8, longest: int = 40) -> str:
     """Show the first few values."""
     rest = [f"{len(values) - most:,} more"] if len(values) > most else []
-    return in_words([*map(quote, values[:most]), *rest])
+    return in_words([*(quote(value, longest) for value in values[:most]), *rest])

@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import zipfile
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -14,6 +15,7 @@ import scipy.io
 
 import rash_explorer as rx
 
+CASES = Path(__file__).parent / "io" / "cases"
 ROWS = [
     ("ana", "bo", 1.0),
     ("ana", "cy", -0.5),

@@ -139,10 +139,33 @@ def test_frames_follow_the_rules_of_files_and_stay_as_they_were():
     assert SignedNetwork.from_frame(NETWORK.to_frame().set_index(["source", "target"])) == NETWORK
 
 
+@pytest.mark.parametrize("kind", [sparse.coo_array, sparse.csr_array, sparse.coo_matrix])
+def test_entries_that_cancel_are_reported(kind):
+    matrix = kind(([1, -1, 1, -1], ([0, 0, 1, 2], [1, 1, 2, 0])))
+    with pytest.warns(rx.InputWarning, match="'Ash' → 'Birch'.*cancelled"):
+        network = SignedNetwork.from_scipy(matrix, nodes=["Ash", "Birch", "Cedar"])
+    assert (network.n_edges, network.n_hostile) == (2, 1)
+
+
 def test_matrices_mean_what_scipy_means_and_stay_as_they_were():
-    matrix = sparse.csr_array(([1.0, -3.0, 0.0], [1, 1, 0], [0, 2, 3]), shape=(2, 2))
-    assert list(SignedNetwork.from_scipy(matrix, nodes=["z", "a"]).edges()) == [("z", "a", -2)]
-    assert matrix.data.tolist() == [1, -3, 0]
+    matrix = sparse.csr_array((np.int8([-100, -100, 0]), [1, 1, 1], [0, 2, 3]), shape=(2, 2))
+    with pytest.warns(rx.InputWarning, match="added up"):
+        network = SignedNetwork.from_scipy(matrix, nodes=["z", "a"])
+    assert list(network.edges()) == [("z", "a", -200)]
+    assert matrix.data.tolist() == [-100, -100, 0]
+
+
+def test_a_huge_empty_matrix_is_refused_at_once():
+    with pytest.raises(rx.InputError, match="limit is 10,000,000"):
+        SignedNetwork.from_scipy(sparse.coo_array(([1], ([0], [1])), shape=(10**9, 10**9)))
+
+
+def test_an_infinite_cell_of_a_frame_is_named():
+    frame = MATRIX.copy()
+    frame.loc["bo", "ana"] = np.inf
+    with pytest.raises(rx.InputError, match=r"'bo' → 'ana'.*finite number") as error:
+        SignedNetwork.from_frame(frame)
+    assert "signs=" not in str(error.value)
 
 
 @pytest.mark.parametrize("step", [1, 2**59])

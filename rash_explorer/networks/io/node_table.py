@@ -13,11 +13,12 @@ from ..wording import count, quote, quote_some
 from .cells.column_names import parts, squash
 from .cells.label_text import label_text, tell_apart
 from .cells.rows import MOST_TITLE_ROWS, Row, lines_of, rows_of, to_columns
-from .cells.values import MISSING, is_value, read_values, tidy
+from .cells.values import MISSING, TOTALS, is_value, read_values, tidy
 from .files.decoding import decode
 from .files.unpacking import File, is_workbook, load
 from .formats.delimited import prepare
 from .formats.workbook import has_edge_header, read_sheets
+from .layers import Layers
 from .read_options import Options
 from .table import Report, Table, cells, distinct_names, numbered
 
@@ -37,7 +38,7 @@ def with_node_table(
     network: SignedNetwork, source: File | pd.DataFrame, options: Options, report: Report
 ) -> SignedNetwork:
     """Add the table's values as attributes, and relabel the nodes that it names."""
-    own = Report()
+    own = Report(layers=Layers(way_out="Give the one that lists the nodes as a file of its own."))
     try:
         return _apply(network, _read(source, network, options, own), options, own)
     except InputError as error:
@@ -59,7 +60,7 @@ def _read(source: Any, network: SignedNetwork, options: Options, report: Report)
         frame = frame.astype(object).where(frame.notna(), "")
         names = distinct_names(frame.columns)
         return Table({name: cells(frame.iloc[:, i]) for i, name in enumerate(names)}, unit="row")
-    data, _ = load(source)
+    data, _ = load(source, report)
     delimiter = None
     if isinstance(data, bytes) and is_workbook(data):
         sheets = read_sheets(data)
@@ -101,9 +102,10 @@ def _header(rows: list[Row]) -> int | None:
 
 def _apply(network: SignedNetwork, table: Table, options: Options, report: Report) -> SignedNetwork:
     key, labels = _match(network, table)
+    table, labels = _without_footers(table, labels, network, report)
     rows: dict[Label, int] = {}
     for row, label in enumerate(labels):
-        first = rows.setdefault(label, row) if label != "" else row
+        first = rows.setdefault(label, row)
         if any(tidy(column[first]) != tidy(column[row]) for column in table.columns.values()):
             raise InputError(f"{quote(label)} is on {table.where([first, row])}. Keep one of them.")
     if new := [label for label in rows if label not in network]:
@@ -137,6 +139,29 @@ def _apply(network: SignedNetwork, table: Table, options: Options, report: Repor
         return network
     names = {label: label_text(table.columns[naming[0]][row]) for label, row in rows.items()}
     return _renamed(network, names, report)
+
+
+def _without_footers(
+    table: Table, labels: list[Label], network: SignedNetwork, report: Report
+) -> tuple[Table, list[Label]]:
+    """Skip rows that have no label, or that are called a total and are in no edge."""
+    is_footer = np.array(
+        [
+            label not in network and (label == "" or squash(str(label).partition("(")[0]) in TOTALS)
+            for label in labels
+        ],
+        dtype=bool,
+    )
+    if (rows := np.flatnonzero(is_footer)).size:
+        names = [labels[row] for row in rows if labels[row] != ""]
+        what = (
+            f"the footer {quote_some(names, 3)}"
+            if names
+            else f"{count(rows.size, 'row')} without a label"
+        )
+        report.notices.append(f"Skipped {what} ({table.where(rows)}).")
+    kept = np.flatnonzero(~is_footer)
+    return table.take(kept), [labels[row] for row in kept]
 
 
 def _match(network: SignedNetwork, table: Table) -> tuple[str, list[Label]]:

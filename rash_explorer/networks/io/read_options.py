@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ class Options:
     comment: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    layer: str | int | None = None
     dayfirst: bool | None = None
 
     def __post_init__(self) -> None:
@@ -53,6 +55,8 @@ class Options:
         for name in ("delimiter", "comment", "encoding", "sheet"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"{name} must be text; got {value!r}.")
+        if isinstance(self.layer, bool) or not isinstance(self.layer, str | Integral | None):
+            raise InputError(f"layer must be a name, or a number from 1; got {self.layer!r}.")
         if self.delimiter is not None and not (
             len(self.delimiter) == 1 and self.delimiter.isascii() and self.delimiter not in '"\r\n'
         ):
@@ -65,7 +69,14 @@ class Options:
             example = option("signs", {"ally": 1, "rival": -1})
             raise InputError(f"signs must map values to signed numbers, as in {example}.")
         for key, value in (self.signs or {}).items():
+            if value is ...:
+                raise InputError(f"Fill in the sign for {key!r}: 1 for supportive, -1 for hostile.")
             number(f"The sign for {key!r}", value, -np.inf)
+
+    @property
+    def names_columns(self) -> bool:
+        """Whether the user has said anything of a column's role."""
+        return any(getattr(self, role) is not None for role in ROLES)
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any]) -> "Options":
@@ -78,6 +89,9 @@ class Options:
 def _as_keyword(name: str, value: Any) -> str:
     if value is ...:
         return f"{name}=…"
+    if isinstance(value, Mapping):
+        pairs = (f"{key!r}: {'…' if sign is ... else sign}" for key, sign in value.items())
+        return f"{name}={{{', '.join(pairs)}}}"
     if isinstance(value, tuple):
         return f"{name}=" + "|".join(f'"{one}"' for one in value)
     return f'{name}="{value}"' if isinstance(value, str) else f"{name}={value!r}"
@@ -89,7 +103,7 @@ _spelling: ContextVar[Spelling] = ContextVar("spelling", default=_as_keyword)
 def option(name: str, value: Any = ...) -> str:
     """Name an option as its user would give it: as a keyword, a flag or a control.
 
-    A tuple lists alternatives, and ``...`` leaves the value open.
+    A tuple lists alternatives, and ``...`` leaves a value for the user to fill in.
 
     Examples
     --------
@@ -121,6 +135,8 @@ def parse_signs(text: str) -> dict[str, float]:
     for pair in text.split(","):
         key, equals, value = (part.strip() for part in pair.rpartition("="))
         value = value.replace("−", "-")
+        if equals and value in ("", "…"):
+            raise InputError(f"Fill in the sign for {key!r}: 1 for supportive, -1 for hostile.")
         try:
             signs[key] = float(f"{value}1" if value in ("+", "-") else value)
         except ValueError:
@@ -130,6 +146,8 @@ def parse_signs(text: str) -> dict[str, float]:
     return signs
 
 
-def format_signs(signs: Mapping[Any, float]) -> str:
+def format_signs(signs: Mapping[Any, Any]) -> str:
     """Undo `parse_signs`."""
-    return ",".join(f"{key}={value:g}" for key, value in signs.items())
+    return ",".join(
+        f"{key}={'…' if value is ... else format(value, 'g')}" for key, value in signs.items()
+    )

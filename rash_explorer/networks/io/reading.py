@@ -9,9 +9,11 @@ from ...errors import InputError
 from ..network import SignedNetwork
 from .cells.rows import Grid
 from .edges.interpret import interpret
+from .edges.relations import choose_relations
 from .files.decoding import decode
 from .files.unpacking import File, is_workbook, load
 from .formats.detection import parse
+from .layers import Layers
 from .node_table import with_node_table
 from .read_options import Column, Options
 from .table import Report
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SUFFIXES = re.compile(
-    r"(\.(csv|tsv|txt|dat|dl|xlsx|graphml|xml|gml|gexf|net|mtx|edges|edgelist|gz|bz2|xz|zip))+$",
+    r"(\.(csv|tsv|txt|dat|dl|xlsx|graphml|xml|gml|gexf|net|paj|mtx|edges|edgelist|gz|bz2|xz|zip))+$",
     re.IGNORECASE,
 )
 
@@ -47,6 +49,7 @@ def read_network(
     comment: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    layer: str | int | None = None,
     dayfirst: bool | None = None,
     name: str | None = None,
 ) -> SignedNetwork:
@@ -66,7 +69,7 @@ def read_network(
         Columns or edge attributes, by name or by position counted from 1. False says that there
         is no such column. With both, ``sign`` gives the sign and ``weight`` the strength.
     signs
-        What the file's values mean, such as ``{1: 1, 2: -1}`` or ``{"rova": 1, "hina": -1}``.
+        What the file's values or relations mean, such as ``{"rova": 1, "hina": -1}``.
     default_sign
         The signed strength of edges that have none, which are otherwise skipped.
     divide_by
@@ -84,6 +87,9 @@ def read_network(
         characters that start a comment (``""`` for none); and the text encoding.
     sheet
         The name of a workbook's sheet.
+    layer
+        Which part to read, by name or by number from 1, where a file holds several: a member of
+        a zip archive, a network of a Pajek project, a Pajek relation or a UCINET matrix.
     dayfirst
         Whether 01/02/2024 is in February.
     name
@@ -113,7 +119,8 @@ def read(
     name: str | None = None,
 ) -> SignedNetwork:
     """Do the work of `read_network`, leaving the notices in ``report``."""
-    content, file_name = load(file)
+    report.layers = Layers(options.layer)
+    content, file_name = load(file, report)
     if not is_workbook(content):
         content = decode(content, options.encoding, report)
     table = parse(content, options, report)
@@ -123,6 +130,8 @@ def read(
     if report.format == "wiki-rfa" and options.duplicates is None:
         # Votes in one minute, or known only by year, are in the order in which they were cast.
         options = replace(options, duplicates="last")
+    table, options = choose_relations(table, options, report)
+    report.layers.check_used()
     title = _SUFFIXES.sub("", file_name) if name is None else name
     network = SignedNetwork(**interpret(table, options, report), name=title)
     if node_table is not None:

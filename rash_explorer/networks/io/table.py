@@ -1,7 +1,7 @@
 """What every input becomes before it is a network, and the record of how it was understood."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,11 @@ from ..._arrays import Indices, Mask
 from ...errors import warn
 from ..labels import Label
 from ..wording import in_words
+from .layers import Layers
 
 Cells = NDArray[Any]
 Locator = Callable[[Sequence[int]], Sequence[int]]
+RELATION = "relation"
 _MOST_PLACES = 6
 
 
@@ -22,7 +24,8 @@ class Table:
     """One row per tie, with cells as the input gave them.
 
     Graph formats know their ``nodes`` and give ``ends`` as positions in them. In a plain table
-    the ends are two of the columns, yet to be found.
+    the ends are two of the columns, yet to be found. If a file has several kinds of tie, such as
+    "likes" and "dislikes", ``relations`` names them, and the column `RELATION` gives each row's.
     """
 
     columns: dict[str, Cells]
@@ -30,7 +33,11 @@ class Table:
     ends: tuple[Indices, Indices] | None = None
     attributes: Mapping[str, Mapping[Label, Any]] = field(default_factory=dict)
     undirected: bool | Mask = False
+    relations: Sequence[str] = ()
+    # Whether the columns' names say anything, as 0, 1, 2 and V1, V2, V3 do not.
     named: bool = True
+    # The column in which pandas or R numbered the rows.
+    index: str | None = None
     # Whether labels were saved as text, so that "7" means 7.
     textual: bool = True
     delimiter: str | None = None
@@ -39,6 +46,16 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.ends[0] if self.ends else next(iter(self.columns.values()), ()))
+
+    def take(self, rows: Indices) -> "Table":
+        """Return some of the rows, which keep their places in the input."""
+        return replace(
+            self,
+            columns={name: column[rows] for name, column in self.columns.items()},
+            ends=self.ends and (self.ends[0][rows], self.ends[1][rows]),
+            undirected=np.broadcast_to(self.undirected, len(self))[rows],
+            locate=lambda some: self.locate(rows[list(some)].tolist()),
+        )
 
     def where(self, rows: Any) -> str:
         """Say where rows are in the input, as in "lines 3 and 7"."""
@@ -55,7 +72,8 @@ class Report:
 
     format: str = ""
     encoding: str = ""
-    sheets: list[str] = field(default_factory=list)
+    layers: Layers = field(default_factory=Layers)
+    is_workbook: bool = False
     sheet: str = ""
     table: Table | None = None
     roles: dict[str, str] = field(default_factory=dict)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from .values import is_value
 
@@ -118,3 +119,16 @@ def is_header(names: list[str]) -> bool:
         return True
     outright = {"source", "target"} <= {role for role, rank in roles if rank <= 1}
     return not any(is_value(name) and not (outright and name.isalpha()) for name in names)
+
+
+def is_counting(texts: Sequence[str]) -> bool:
+    """Tell whether cells count 0, 1, 2, … or 1, 2, 3, …, as pandas and R number rows."""
+    return any(all(text == str(i) for i, text in enumerate(texts, first)) for first in (0, 1))
+
+
+def is_placeholder(names: Sequence[str]) -> bool:
+    """Tell whether names are what pandas (0, 1, 2) or R (V1, V2, V3) calls unnamed columns."""
+    return len(names) > 1 and any(
+        all(name == f"{letter}{i}" for i, name in enumerate(names, first))
+        for letter, first in (("", 0), ("V", 1), ("X", 1))
+    )

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from ...labels import Label
@@ -49,3 +50,10 @@ def tell_apart(names: list[str], ids: list[Any], report: Report) -> list[str]:
             "brackets."
         )
     return [f"{n} ({i})" if n in shared else n for n, i in zip(names, ids, strict=True)]
+
+
+def without_decimals(texts: list[str]) -> list[str]:
+    """Turn 7.0 into 7 if every text is like it. One empty cell makes pandas write ids that way."""
+    if all(WHOLE_FLOAT.fullmatch(t) and Decimal(t) == int(Decimal(t)) for t in texts if t):
+        return [text and str(int(Decimal(text))) for text in texts]
+    return texts

@@ -128,7 +128,8 @@ def to_columns(rows: Iterable[Row], width: int) -> tuple[list[Cells], Sequence[i
             raise InputError(
                 f"Line {row.line} has {count(row.width, 'cell')}, but the table has "
                 f"{count(width, 'column')}. Put quotes around a cell that holds the separator, or "
-                f"name the separator with {option('delimiter')}."
+                f"name the separator with {option('delimiter')}. Labels that have spaces are "
+                "safest in CSV or GraphML."
             )
         lines.append(row.line)
         kept.append(row.cells[:width])

@@ -1,6 +1,7 @@
 """Signs and numbers, as people write them."""
 
 import contextlib
+import datetime
 import math
 import re
 import unicodedata
@@ -21,16 +22,25 @@ from ..table import Cells, cells
 
 _SUPPORTIVE = """+ pos positive friend friends friendly friendship ally allies allied alliance trust
     trusts support supports supportive like likes agree agrees agreement cooperation cooperative
-    plus for activation activates"""
+    plus for activation activates liked liking love loves trusted supported
+    agreed befriends endorses approves praises"""
 _HOSTILE = """- neg negative foe foes enemy enemies enmity hostile hostility distrust distrusts
     oppose opposes opposition dislike dislikes disagree disagrees disagreement conflict rival
-    rivals rivalry antagonistic antagonism unfriendly minus against inhibition inhibits"""
+    rivals rivalry antagonistic antagonism unfriendly minus against inhibition inhibits
+    disliked disliking hate hates hated distrusted mistrust mistrusts opposed disagreed
+    disapproves"""
 WORDS = {
     **dict.fromkeys(_SUPPORTIVE.split(), 1.0),
     **dict.fromkeys(_HOSTILE.split(), -1.0),
     "neutral": 0.0,
 }
 MISSING = frozenset(["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "?", "\\n"])
+
+# What a spreadsheet's row or column of sums is called.
+_TOTALS = """total totals subtotal grandtotal sum sums all average avg mean median count summe
+    gesamt somme suma totale"""
+TOTALS = frozenset(_TOTALS.split())
+NUMPY_SCALAR = re.compile(r"np\.(?:float|u?int)\d*\((.*)\)", re.IGNORECASE)  # as repr writes one
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\u200e\u200f\ufeff"))
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII)
@@ -69,6 +79,8 @@ def tidy(value: Any) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     text = text.strip().strip("'\"").strip().lower()
+    if text[:3] == "np." and (scalar := NUMPY_SCALAR.fullmatch(text)):
+        return scalar[1]
     if text[:1] in "+-" and text[1:2] == " ":
         return text[0] + text[1:].lstrip()
     if text[-1:] == "-" and _MARKED.fullmatch(text[:-1]) and text[0].isdigit():
@@ -178,3 +190,16 @@ def _decimal_mark(texts: Iterable[str], delimiter: str | None) -> str:
         f"{quote(example)} could have a decimal mark or a thousands separator. Say which the "
         f"decimal mark is, with {option('decimal', ('.', ','))}."
     )
+
+
+def moment(text: str) -> float:
+    """Return a number or an ISO date as a number that orders it in time."""
+    with contextlib.suppress(ValueError):
+        return float(text)
+    try:
+        date = datetime.datetime.fromisoformat(text.strip())
+    except ValueError:
+        raise InputError(
+            f"Cannot read the time {quote(text)}. Write it as a number, or as 2024-01-31."
+        ) from None
+    return date.replace(tzinfo=date.tzinfo or datetime.UTC).timestamp()

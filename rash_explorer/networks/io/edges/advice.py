@@ -66,6 +66,8 @@ def _folded(label: str) -> str:
 
 
 def _how_to_get_signs(columns: Columns) -> str:
+    if columns.table.relations:
+        return f"If a relation is, give it the sign -1 with {option('signs')}."
     for name in columns.free:
         if columns.holds_values(name) and columns.values(name).has_negative:
             return f"If {quote(name)} holds the signs, use {option('sign', name)}."
@@ -75,12 +77,17 @@ def _how_to_get_signs(columns: Columns) -> str:
         return f"Every negative row was skipped or overruled: see {option('duplicates')}."
     codes = [int(n) if n.is_integer() else n for n in numbers[~np.isnan(numbers)][:3].tolist()]
     if len(codes) == 2:
-        meaning = dict(zip(codes, (-1, 1) if codes[0] == 0 else (1, -1), strict=True))
+        # Either may be the hostile one. Of 0 and 1 it is usually 0, and of 1 and 2 usually 2.
+        hostile, other = codes if codes[0] == 0 else codes[::-1]
+        first, second = (
+            option("signs", {code: -1 if code == one else 1 for code in codes})
+            for one in (hostile, other)
+        )
         return (
-            f"The only values are {codes[0]} and {codes[1]}: if they stand for signs, map them, "
-            f"as in {option('signs', meaning)}."
+            f"The only values are {codes[0]} and {codes[1]}. If {hostile} means hostile, use "
+            f"{first}; if {other} does, use {second}."
         )
     return (
-        f"If some should be, name the column of signs with {option('sign')}, or map values to "
-        f"signs, as in {option('signs', {1: 1, 2: -1})}."
+        f"If some should be, name the column of signs with {option('sign')}, or say what each "
+        f"value means with {option('signs')}."
     )

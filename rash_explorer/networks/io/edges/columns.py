@@ -11,19 +11,28 @@ from ...wording import quote, quote_some
 from ..cells.column_names import (
     KINDS,
     ROW_NUMBERS,
+    is_counting,
     matching_pairs,
     names_both_ends,
     parts,
     role_of,
     squash,
 )
+from ..cells.rows import BLANKS
 from ..cells.values import MISSING, WORDS, Values, is_value, read_values, tidy
 from ..read_options import ROLES, Options, option
 from ..table import Report, Table
 from .times import is_clock, looks_like_time
 
+SPACES_IN_LABELS = (
+    "If labels have spaces, put them in quotes, or save the network as CSV or GraphML."
+)
 _GLANCE = 200
 _UNITS = {f"{text}{tail}": int(text) for text in ("-1", "0", "1", "+1") for tail in ("", ".0")}
+
+
+def _is_number(text: str) -> bool:
+    return text not in WORDS and is_value(text)
 
 
 class Columns:
@@ -102,8 +111,8 @@ class Columns:
 
     def _doubt(self, role: str, names: list[str]) -> NoReturn:
         raise InputError(
-            f"Columns {quote_some(names)} could each be the {role}. Choose one, as in "
-            f"{option(role, names[0])}."
+            f"Columns {quote_some(names)} could each be the {role}. Choose one, with "
+            f"{option(role, tuple(names[:8]))}."
         )
 
     def _by_name(self) -> None:
@@ -161,16 +170,24 @@ class Columns:
                 f"Cannot tell which columns hold the two ends of an edge. Name them with "
                 f"{option('source')} and {option('target')}. The columns are: "
                 f"{quote_some(list(self.table.columns), 12)}."
+                + f" {SPACES_IN_LABELS}"
+                * (self.table.delimiter == BLANKS)
             )
         self.roles.update(zip(missing, spare, strict=True))
         if self.options.source is None and self.options.target is None:
             self._report_ends()
 
     def _report_ends(self) -> None:
+        is_guess = (
+            self.table.named
+            and self.table.textual
+            and not any(role_of(name)[0] for name in self.table.columns)
+        )
+        no_header = f", or {option('header', False)} if that row is an edge" if is_guess else ""
         self.notices.append(
             f"Edges were read as going from {quote(self.roles['source'])} to "
             f"{quote(self.roles['target'])}. If that is wrong, use {option('source')} and "
-            f"{option('target')}."
+            f"{option('target')}{no_header}."
         )
 
     def _cannot_be_labels(self, name: str) -> bool:
@@ -237,11 +254,8 @@ class Columns:
     def _by_content(self) -> None:
         """Read a table with no header as source, target, sign, time, unless it says otherwise."""
         self._skip_leading_column()
-        first_three = self.free[:3]
-        if not self._has_values and self._open("sign") and len(first_three) == 3:
-            signed = [name for name in first_three if self._only_signs(name)]
-            if len(signed) == 1 and not self._cannot_be_labels(first_three[2]):
-                self.roles["sign"] = signed[0]
+        if not self._has_values and self._open("sign") and len(self.free) >= 3:
+            self._sign_before_ends(self.free[:3])
         for role in ("source", "target"):
             if role not in self.roles:
                 if not self.free:
@@ -254,6 +268,7 @@ class Columns:
             dated = [name for name in self.free if looks_like_time(self.table.columns[name])]
             self.roles.update(("time", name) for name in dated[:1])
         numeric = [name for name in self.free if self.holds_values(name)]
+        self._check_split_labels(numeric)
         if not self._has_values and (numeric or self.free):
             self._values_by_content(numeric or self.free[:1])
         unused = [n for n in self.free if self._filled(n) and not is_clock(self.table.columns[n])]
@@ -264,19 +279,54 @@ class Columns:
             )
 
     def _skip_leading_column(self) -> None:
-        """Pass over row numbers or dates that come before two columns of names."""
-        if self.roles or len(names := self.free) < 4 or self.holds_values(names[2]):
+        """Pass over row numbers or dates that come before two columns of labels."""
+        if self.roles or len(names := self.free) < 4:
             return
-        first, second, third = (set(self._glance(name)) for name in names[:3])
-        if second & third and not first & second:
+        first, second, third = (self._glance(name) for name in names[:3])
+        is_numbered = len(first) > 1 and is_counting(first)
+        if self.holds_values(names[2]):
+            has_signs_next = self.holds_values(names[3]) and self.values(names[3]).has_negative
+            is_leading = is_numbered and has_signs_next and all(map(str.isdigit, third))
+        else:
+            has_names = is_numbered and not self.holds_values(names[1])
+            is_leading = has_names or bool({*second} & {*third} and not {*first} & {*second})
+        if is_leading:
             self.roles["source"], self.roles["target"] = names[1:3]
             self._report_ends()
             if not looks_like_time(self.table.columns[names[0]]):
                 self._skip.add(names[0])
 
+    def _sign_before_ends(self, names: list[str]) -> None:
+        """Find signs in the first or second column, as in "Ana likes Bo"."""
+        if self._cannot_be_labels(names[2]):
+            return
+        first, second, third = (set(self._glance(name)) for name in names)
+        signed = [name for name in names if self._only_signs(name)]
+        # Otherwise the middle column has words, where the outer two have labels of one kind.
+        if not signed and not second & (first | third) and not any(map(_is_number, second)):
+            is_alike = all(map(_is_number, first)) == all(map(_is_number, third))
+            known = {*WORDS, *map(tidy, self.options.signs or ())}
+            if is_alike and (first & third or (second & known and not third & known)):
+                signed = names[1:2]
+        if len(signed) == 1:
+            self.roles["sign"] = signed[0]
+
     def _only_signs(self, name: str) -> bool:
         meanings = [WORDS.get(text, _UNITS.get(text)) for text in self._glance(name)]
         return None not in meanings and -1 in meanings
+
+    def _check_split_labels(self, numeric: list[str]) -> None:
+        """Refuse "Ana Lee Bo Chen 1", which would otherwise be an edge from Ana to Lee."""
+        if self.table.delimiter != BLANKS or self._has_values or self.options.names_columns:
+            return
+        if numeric and not all(
+            is_clock(self.table.columns[name]) for name in self.free[: self.free.index(numeric[0])]
+        ):
+            raise InputError(
+                f"Lines have more than two words before their sign. {SPACES_IN_LABELS} If the "
+                f"first two words are the labels, say so with {option('source', 1)} and "
+                f"{option('target', 2)}."
+            )
 
     def _values_by_content(self, names: list[str]) -> None:
         signed = [name for name in names if self.values(name).has_negative] or names[:1]
@@ -296,6 +346,8 @@ class Columns:
             )
             return
         position = list(self.table.columns).index(others[0]) + 1
+        if others[0] != f"column {position}":
+            return  # a name such as V4 is a header of sorts, and a notice calls it unused
         raise InputError(
             f"The table has no header, and {others[0]} could be a strength, a time or neither. "
             f"Say which, with {option('weight', position)}, {option('time', position)} or "

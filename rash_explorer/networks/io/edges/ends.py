@@ -5,7 +5,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,9 @@ from ...._arrays import Indices, Mask
 from ....errors import InputError
 from ...labels import Label, plain
 from ...wording import quote
-from ..cells.label_text import INTEGER, NODE_RECORD, WHOLE_FLOAT, from_texts, label_text
+from ..cells.column_names import squash
+from ..cells.label_text import INTEGER, NODE_RECORD, from_texts, label_text, without_decimals
+from ..cells.values import TOTALS
 from ..table import Cells, Table
 
 _ANY_RECORD = re.compile(r"rash_explorer_node_v(\d+)")
@@ -62,7 +63,11 @@ def _without_footers(texts: list[str], ends: list[Indices], sure: Mask, table: T
     for row in np.flatnonzero(~sure & ((ends[0] >= 0) | (ends[1] >= 0))):
         text = texts[node := max(ends[0][row], ends[1][row])]
         alike = INTEGER.fullmatch(text) if integers else text.count(" ") <= blanks
-        if alike and sum(bool(str(cells[row]).strip()) for cells in table.columns.values()) == 1:
+        if (
+            alike
+            and squash(text) not in TOTALS
+            and sum(bool(str(cells[row]).strip()) for cells in table.columns.values()) == 1
+        ):
             keep[node] = True
     return keep[:-1]
 
@@ -79,10 +84,7 @@ def _as_labels(distinct: Cells, textual: bool) -> list[Any]:
     if not textual:
         whole = distinct.dtype.kind == "f" and all(map(float.is_integer, distinct.tolist()))
         return [int(cell) if whole else plain(cell) for cell in distinct]
-    texts = [label_text(cell) for cell in distinct.tolist()]
-    if all(WHOLE_FLOAT.fullmatch(t) and Decimal(t) == int(Decimal(t)) for t in texts if t):
-        return [text and str(int(Decimal(text))) for text in texts]
-    return texts
+    return without_decimals([label_text(cell) for cell in distinct.tolist()])
 
 
 def _integer_ends(sources: Cells, targets: Cells) -> Ends:

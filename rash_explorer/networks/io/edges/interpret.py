@@ -5,18 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from ...._arrays import Floats, Mask
+from ...._arrays import Mask
 from ....errors import InputError
 from ...labels import Label
-from ...wording import count, quote, quote_some
+from ...wording import count, quote_some
 from ..cells.column_names import squash
 from ..cells.values import MISSING, factorize, tidy
-from ..read_options import Options, option
-from ..table import Report, Table
+from ..read_options import Options
+from ..table import RELATION, Report, Table
 from .advice import give_advice
 from .columns import Columns
 from .ends import Ends, apply_records, find_ends, record_name
 from .repeats import Edges, merge_repeats
+from .strengths import keep_latest_values, signed_strengths
 from .times import read_times
 
 _UNDIRECTED = {"directed": False, "undirected": True, "mutual": True}
@@ -37,8 +38,12 @@ def interpret(
     kind = "undirected" if undirected.all() else "mixed"
     report.direction = kind if undirected.any() else "directed"
     records = record_name(list(table.columns))
-    columns = Columns(table, options, report, skip={*declared, records or ""})
+    keep_latest_values(table, report)
+    skip = {*declared, records or "", table.index or "", RELATION if table.relations else ""}
+    columns = Columns(table, options, report, skip)
     roles = columns.roles
+    if table.relations and RELATION not in roles.values():
+        roles[RELATION] = RELATION
     roles.update(("direction", name) for name in declared if name not in roles.values())
     if table.ends:
         ends = Ends(table.nodes, *table.ends, {k: dict(v) for k, v in table.attributes.items()})
@@ -51,7 +56,7 @@ def interpret(
         ends = find_ends(table, roles["source"], roles["target"], _has_record(table, records))
 
     whole = (ends.sources >= 0) & (ends.targets >= 0)
-    weights = _weights(columns, whole)
+    weights = signed_strengths(columns, whole)
     seen = len(report.notices)
     times = read_times(table, roles["time"], options, report) if "time" in roles else None
     about_times = report.notices[seen:]
@@ -115,60 +120,6 @@ def _direction(table: Table, options: Options) -> tuple[list[str], Mask]:
     if options.directed is not None:
         undirected = np.full(len(table), not options.directed)
     return declared, undirected
-
-
-def _weights(columns: Columns, whole: Mask) -> Floats:
-    """Return each row's signed strength, or NaN."""
-    table, options, roles = columns.table, columns.options, columns.roles
-    main = roles.get("sign") or roles.get("weight")
-    signs = np.full(len(table), np.nan) if main is None else _numbers(columns, main, whole, True)
-    if options.default_sign is not None:
-        signs = np.where(np.isnan(signs), options.default_sign, signs)
-    if main is None or not {"sign", "weight"} <= set(roles):
-        return signs
-
-    strengths = _numbers(columns, roles["weight"], whole, False)
-    if options.weight is None and not ((strengths != 1) & ~np.isnan(strengths)).any():
-        return signs
-    if (strengths < 0).any() and (
-        rows := np.flatnonzero(whole & (strengths * np.sign(signs) < 0))
-    ).size:
-        raise InputError(
-            f"{quote(main)} and {quote(roles['weight'])} disagree about the sign on "
-            f"{table.where(rows)}. Keep one of them, with {option('sign', False)} or "
-            f"{option('weight', False)}."
-        )
-    if options.weight is None and not columns.values(main).are_signs:
-        columns.notices.append(
-            f"{quote(main)} has strengths of its own, which were replaced by those in "
-            f"{quote(roles['weight'])}. To keep them, use {option('weight', False)}."
-        )
-    if (rows := np.flatnonzero(whole & np.isnan(strengths) & (np.abs(signs) > 0))).size:
-        columns.notices.append(
-            f"{count(rows.size, 'row')} with a sign but no {quote(roles['weight'])} got "
-            f"strength 1 ({table.where(rows)})."
-        )
-    return np.sign(signs) * np.abs(np.nan_to_num(strengths, nan=1.0))
-
-
-def _numbers(columns: Columns, name: str, whole: Mask, is_sign: bool) -> Floats:
-    values = columns.values(name) if is_sign else columns.values(name, False)
-    if not (rows := np.flatnonzero(values.unreadable & whole)).size:
-        return values.numbers
-    table = columns.table
-    odd = list(dict.fromkeys(str(cell).strip()[:40] for cell in table.columns[name][rows[:1000]]))
-    if is_sign:
-        example = option("signs", dict(zip(odd, (1, -1) if odd[1:] else (-1,), strict=False)))
-        way_out = (
-            f"Say what each value means, as in {example} (0 skips it), or choose another "
-            f"column with {option('sign')}"
-        )
-    else:
-        way_out = f"Correct it, or do without strengths: {option('weight', False)}"
-    raise InputError(
-        f"Cannot read {quote_some(odd, 5)} in {quote(name)} as a "
-        f"{'sign' if is_sign else 'strength'} ({table.where(rows)}). {way_out}."
-    )
 
 
 def _has_record(table: Table, records: str | None) -> Mask:

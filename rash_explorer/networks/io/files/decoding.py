@@ -1,7 +1,9 @@
 """From bytes to text with plain line ends."""
 
 import codecs
+import math
 import re
+import unicodedata
 
 from ....errors import InputError
 from ...wording import count, quote
@@ -28,6 +30,15 @@ _NOT_TEXT = {
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding=[\"']([\w.-]+)")
 _STRAY = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 big5 cp949 koi8_r"
+# For each code page, the range of its everyday characters, and about how many of them there are.
+_EAST_ASIAN = {
+    "gb18030": (b"\xb0\xa1", b"\xd7\xf9", 3_755),
+    "big5": (b"\xa4\x40", b"\xc6\x7e", 5_401),
+    "cp932": (b"\x82\x9f", b"\x98\x72", 3_100),
+    "cp949": (b"\xb0\xa1", b"\xc8\xfe", 2_350),
+}
+# A Korean syllable without a rare letter is one of about 800 that make up nearly all names.
+_RARE_KOREAN = re.compile("[ᄁᄄᄈᄊ쨰ᅨᅫᅰᆩᆪᆬ-ᆮᆰ-ᆶᆹ-ᆻᆽ-ᇂ]|[ᅣᅪᅬᅭᅯᅱᅲᅴ][ᆷᆸ]")
 _ODD_IN_NAMES = re.compile(
     r"[¡-¿×÷ƒ†‡ˆ‰‹›˜™]\w|\w[¡-³µ-¸¹¼-¿×÷ƒ†‡ˆ‰‹›˜]|[a-z][ŠŒŽŸÀ-Þ]|[^\0-\x7f]{4}"
 )
@@ -63,7 +74,7 @@ def _decode(data: bytes, encoding: str | None, report: Report) -> str:
         if report.encoding != "utf-8" or encoding or data.startswith(codecs.BOM_UTF8):
             raise InputError(
                 f"The file cannot be read as {quote(report.encoding)} ({error}). Name its "
-                f"encoding, as in {option('encoding', 'cp1252')}, or get a fresh copy."
+                f"encoding with {option('encoding')}, or get a fresh copy."
             ) from None
     text = data.decode("utf-8", errors="surrogateescape")
     strays = _STRAY.findall(text)
@@ -108,8 +119,26 @@ def _code_page(data: bytes) -> str:
     if "\ufffd" not in western and not _ODD_IN_NAMES.search(western):
         return "cp1252"
     best = from_bytes(sample, cp_isolation=[*_CODE_PAGES.split(), "mac_roman", "cp850"]).best()
+    guess = best.encoding if best else "cp1252"
+    if guess in _EAST_ASIAN:
+        # These share their byte ranges, so a few names are told apart only by how usual they are.
+        guess = max(_EAST_ASIAN, key=lambda encoding: _likelihood(sample, encoding))
     # Latin-1 keeps every byte distinct, so labels may look wrong but never merge.
-    for encoding in (best.encoding if best else "cp1252", "cp1252"):
+    for encoding in (guess, "cp1252"):
         if "\ufffd" not in data.decode(encoding, errors="replace"):
             return encoding
     return "latin-1"
+
+
+def _likelihood(sample: bytes, encoding: str) -> float:
+    """Return the logarithm of the chance of the sample, if everyday characters are the rule."""
+    low, high, everyday = _EAST_ASIAN[encoding]
+    total = 0.0
+    for letter in re.findall(r"[^\0-\x7f]", sample[:4000].decode(encoding, errors="replace")):
+        code = letter.encode(encoding, errors="replace")
+        is_usual = len(code) == 2 and low <= code <= high and (code[1] > 0xA0 or low[1] < 0xA1)
+        chance = 1 / everyday if is_usual else 1e-12 if letter == "\ufffd" else 1e-6
+        if is_usual and encoding == "cp949":
+            chance = 2e-5 if _RARE_KOREAN.search(unicodedata.normalize("NFD", letter)) else 1 / 800
+        total += math.log(chance)
+    return total

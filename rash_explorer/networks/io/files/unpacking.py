@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -13,9 +14,14 @@ from typing import IO, Any
 from ....errors import InputError
 from ...wording import quote, quote_some
 from .. import size_limits as limits
+from ..table import Report
 
 File = str | os.PathLike[str] | IO[Any]
 ZIP = b"PK\x03\x04"
+_CLUTTER = re.compile(r"/$|^__MACOSX|(^|/)(\.DS_Store|Thumbs\.db|desktop\.ini)$")
+_PAPERWORK = re.compile(
+    r"(^|/)(readme|licen[cs]e|copying|citation)\b[^/]*$|\.(md|pdf|html?)$", re.IGNORECASE
+)
 _BLOCK = 2**22
 _KEPT_WHILE_UNSURE = 2**28
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
@@ -23,7 +29,7 @@ _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _ZIP_DAMAGE = (RuntimeError, NotImplementedError, ValueError, OverflowError)
 
 
-def load(file: File) -> tuple[bytes | str, str]:
+def load(file: File, report: Report) -> tuple[bytes | str, str]:
     """Return what a file holds, and its name. A file opened as text gives text."""
     if isinstance(file, str | os.PathLike):
         data, name = _from_path(os.fspath(file)), Path(file).name
@@ -38,7 +44,7 @@ def load(file: File) -> tuple[bytes | str, str]:
             "there are SignedNetwork.from_frame, from_networkx, from_scipy and from_edges."
         )
     limits.check_size(len(data))
-    return (data if isinstance(data, str) else _unpack(data)), name
+    return (data if isinstance(data, str) else _unpack(data, report)), name
 
 
 def _from_stream(stream: IO[Any]) -> Any:
@@ -69,10 +75,10 @@ def is_workbook(data: bytes | str) -> bool:
     return isinstance(data, bytes) and data.startswith(ZIP) and b"xl/workbook.xml" in data
 
 
-def _unpack(data: bytes) -> bytes:
-    for _ in range(limits.MAX_LAYERS + 1):
+def _unpack(data: bytes, report: Report) -> bytes:
+    for _ in range(limits.MAX_PACKINGS + 1):
         try:
-            if (stream := _opened(data, packed := io.BytesIO(data))) is None:
+            if (stream := _opened(data, packed := io.BytesIO(data), report)) is None:
                 return data
             data = _drain(stream, packed)
         except InputError:
@@ -82,12 +88,12 @@ def _unpack(data: bytes) -> bytes:
                 f"The compressed file is cut short or damaged ({error}). Get a fresh copy."
             ) from None
     raise InputError(
-        f"The file is compressed more than {limits.MAX_LAYERS} times over, which is the limit. "
+        f"The file is compressed more than {limits.MAX_PACKINGS} times over, which is the limit. "
         "Unpack it first."
     )
 
 
-def _opened(data: bytes, packed: IO[bytes]) -> Any:
+def _opened(data: bytes, packed: IO[bytes], report: Report) -> Any:
     if data.startswith(b"\x1f\x8b"):
         return gzip.open(packed)
     if data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
@@ -98,17 +104,21 @@ def _opened(data: bytes, packed: IO[bytes]) -> Any:
         return None
     archive = zipfile.ZipFile(packed)
     limits.check_size(sum(member.file_size for member in archive.infolist()), " once unpacked")
-    names = [n for n in archive.namelist() if not (n.endswith("/") or n.startswith("__MACOSX"))]
+    names = [name for name in archive.namelist() if not _CLUTTER.search(name)]
     if "xl/workbook.xml" in names:
         return None
     if "content.xml" in names:
         raise InputError("This is an OpenDocument file. Save it as .xlsx or CSV.")
-    if len(names) != 1:
-        raise InputError(
-            f"The archive holds {quote_some(names) or 'nothing'}. Unpack it, and open the file "
-            "that has the edges."
+    if not names:
+        raise InputError("The archive is empty. Get a fresh copy.")
+    members = [name for name in names if not _PAPERWORK.search(name)] or names
+    member = members[report.layers.require(members, "files in the archive")]
+    if len(members) == 1 < len(names):
+        others = [name for name in names if name != member]
+        report.notices.append(
+            f"Read {quote(member)} from the archive, and not {quote_some(others)}."
         )
-    return archive.open(names[0])
+    return archive.open(member)
 
 
 def _drain(stream: IO[bytes], packed: IO[bytes]) -> bytes:

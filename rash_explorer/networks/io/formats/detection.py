@@ -39,6 +39,18 @@ _SIGNATURES = {
     "gml": r'^[ \t]*((Creator|Version) ("[^"]*"|\S+) +)*graph\s*\[',
 }
 _NOT_READ = {
+    r'(?s)\{.*"format"\s*:\s*"rash-explorer scenario"': (
+        "a saved scenario, not a network file. Open it with Scenario.load or 'rash-explorer "
+        "explore'. Its network is Scenario.load(path).network"
+    ),
+    r"#.*\n# GMT .*\n#": (
+        "an adjacency list from NetworkX. Save the graph with write_weighted_edgelist or "
+        "write_graphml"
+    ),
+    r"\([^()\n]*, [^()\n]*\) [^,;|\t]": (
+        "an edge list whose labels have spaces, so its columns cannot be told apart. Save the "
+        "graph as GraphML or CSV"
+    ),
     r"<(\?xml|!doctype|html)": "XML or a web page, but not GraphML or GEXF. If it came from a "
     "website, download the raw file",
     r'\{\s*"|\[\s*[\[{]': "JSON. Load it with pandas or NetworkX, and use SignedNetwork.from_frame "

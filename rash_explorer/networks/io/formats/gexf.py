@@ -1,9 +1,9 @@
 """GEXF, Gephi's own format."""
 
-from ....errors import InputError
-from ...wording import quote
+from ..cells.values import moment
 from ..read_options import Options
 from ..table import Report, Table
+from .graph_builder import choose_graph
 from .xml_graph import XmlGraph, parse_xml
 
 
@@ -11,10 +11,16 @@ class _Gexf(XmlGraph):
     owner = "node"
 
     def opened(self, tag: str, own: dict[str, str], line: int) -> None:
+        if tag != "graph" and ("end" in own or "endopen" in own):
+            self.graph.ignored.setdefault("the times at which nodes, ties or values end", line)
         if tag == "attvalue":
             key = own.get("for", own.get("id", ""))
-            self._check_steady(key, own, line)
-            self.store(key, own.get("value", ""))
+            if self._is_latest(key, own, line):
+                self.store(key, own.get("value", ""))
+        elif tag in ("spell", "slice", "timestamp") and self.open and self.open[-1][0] == "edge":
+            when = _start(own) or own.get("value")
+            if when and self._is_latest("time", {"start": when}, line):
+                self.store("time", when)
         elif tag == "node":
             named = own.get("label", "") not in ("", own.get("id"))
             self.open.append((tag, own, line, {"label": own["label"]} if named else {}))
@@ -23,7 +29,7 @@ class _Gexf(XmlGraph):
             values: dict[str, str] = {
                 name: own[name] for name in ("weight", "label", "kind") if name in own
             }
-            if time := own.get("timestamp", own.get("start")):
+            if time := _start(own):
                 values["time"] = time
             default = {} if "weight" in map(str.lower, self.defaults["edge"]) else {"weight": "1"}
             self.open.append((tag, own, line, default | values))
@@ -35,24 +41,29 @@ class _Gexf(XmlGraph):
             name = "weight" if self.owner == "edge" and name.lower() == "weight" else name
             self.declare([self.owner], key, name, own.get("type", "string"))
         elif tag == "graph":
-            self.begin_graph(own.get("defaultedgetype", "").lower() != "directed", line)
+            self.begin_graph("", own.get("defaultedgetype", "").lower() != "directed", line)
 
-    def _check_steady(self, key: str, own: dict[str, str], line: int) -> None:
-        """Of values that change with time, let the latest be the one that stays."""
-        when = own.get("timestamp", own.get("start"))
-        if when is None or not self.open:
-            return
-        stamps = self.open[-1][1]
-        before, stamps[f"@{key}"] = stamps.get(f"@{key}", when), when
-        if (len(when), when) < (len(before), before):
-            raise InputError(
-                f"Line {line} has a value for {quote(when)} after one for {quote(before)}. Put "
-                "them in order of time, so that the latest can be kept."
+    def _is_latest(self, key: str, own: dict[str, str], line: int) -> bool:
+        """Of the values that an attribute has over time, let the latest be the one that stays."""
+        if not self.open:
+            return True
+        element, when = self.open[-1][1], _start(own) or "-inf"
+        if (before := element.get(f"@{key}")) is not None:
+            self.graph.ignored.setdefault(
+                "all but the latest of values that change over time", line
             )
+            if moment(when) < moment(before):
+                return False
+        element[f"@{key}"] = when
+        return True
+
+
+def _start(own: dict[str, str]) -> str | None:
+    return own.get("timestamp") or own.get("start") or own.get("startopen")
 
 
 def read_gexf(text: str, options: Options, report: Report) -> Table:
     """Read GEXF of any version."""
     reader = _Gexf()
     parse_xml(text.lstrip(), reader.opened, reader.closed)
-    return reader.graph.table(report, names=("label",))
+    return choose_graph(reader.graphs, report).table(report, names=("label",))

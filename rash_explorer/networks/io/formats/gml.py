@@ -11,9 +11,11 @@ from typing import Any
 from ....errors import InputError
 from ...wording import quote
 from .. import size_limits as limits
+from ..cells.column_names import role_of
+from ..cells.values import NUMPY_SCALAR
 from ..read_options import Options
 from ..table import Report, Table
-from .graph_builder import GraphBuilder
+from .graph_builder import GraphBuilder, choose_graph
 
 _TOKEN = re.compile(r'"[^"]*"|[\[\]]|#.*|[^\s\[\]]+')
 _ENTITY = re.compile(r"&#?\w{1,10};")
@@ -22,29 +24,40 @@ Block = list[tuple[str, Any, int]]  # key, value or inner block, line
 
 def read_gml(text: str, options: Options, report: Report) -> Table:
     """Read a graph, which is undirected unless it says ``directed 1``."""
-    graphs = [value for key, value, _ in _parse(text) if key.lower() == "graph"]
-    if len(graphs) != 1 or not isinstance(graphs[0], list):
-        raise InputError(f"A GML file holds one 'graph [ … ]', but this has {len(graphs)}.")
-    undirected = str(_flat(graphs[0]).get("directed", 0)).lower() not in ("1", "true")
-    graph = GraphBuilder()
-    for key, block, line in graphs[0]:
+    graphs = [
+        _graph(block)
+        for key, block, _ in _parse(text)
+        if key.lower() == "graph" and isinstance(block, list)
+    ]
+    return choose_graph(graphs, report).table(report)
+
+
+def _graph(entries: Block) -> GraphBuilder:
+    own = {key: value for key, value, _ in entries if not isinstance(value, list)}
+    undirected = str(own.get("directed", 0)).lower() not in ("1", "true")
+    graph = GraphBuilder(str(own.get("name", own.get("label", ""))))
+    for key, block, line in entries:
         if key == "node" and isinstance(block, list):
-            values = _flat(block)
-            if str(identity := values.pop("id", "")) in graph.positions:
-                raise InputError(
-                    f"Line {line} has the id {identity} again. Give each node its own."
+            values = _values(block, graph)
+            graph.node(values.pop("id", ""), line, values)
+        elif key == "edge" and isinstance(block, list):
+            values = _values(block, graph)
+            graph.edge(values.pop("source", ""), values.pop("target", ""), line, values, undirected)
+    return graph
+
+
+def _values(block: Block, graph: GraphBuilder) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for key, value, line in block:
+        if not isinstance(value, list):
+            if values.get(key, value) != value and role_of(key)[0]:
+                graph.ignored.setdefault(
+                    f"all but the last of several values of {quote(key)}", line
                 )
-            graph.node(identity, line, values)
-    for key, block, line in graphs[0]:
-        if key == "edge" and isinstance(block, list):
-            values = _flat(block)
-            ends = values.pop("source", None), values.pop("target", None)
-            graph.edge(*ends, line, values, undirected)
-    return graph.table(report)
-
-
-def _flat(block: Block) -> dict[str, Any]:
-    return {key: value for key, value, _ in block if not isinstance(value, list)}
+            values[key] = value
+        elif not key.lower().endswith("graphics"):
+            graph.ignored.setdefault(f"the nested values in {quote(key)}", line)
+    return values
 
 
 def _tokens(text: str) -> Iterator[tuple[str, int]]:
@@ -79,6 +92,8 @@ def _parse(text: str) -> Block:
 
 
 def _value(token: str) -> Any:
+    if scalar := NUMPY_SCALAR.fullmatch(token.strip('"')):
+        token = scalar[1]
     if token.startswith('"'):
         return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
     if re.fullmatch(r"[+-]?\d{1,30}", token, re.ASCII):

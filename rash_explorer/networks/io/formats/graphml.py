@@ -4,6 +4,7 @@ from ....errors import InputError
 from ...wording import quote
 from ..read_options import Options
 from ..table import Report, Table
+from .graph_builder import choose_graph
 from .xml_graph import XmlGraph, parse_xml
 
 # Marks a GraphML file that we wrote: its ids are its labels, whatever attributes nodes have.
@@ -24,7 +25,9 @@ class _GraphML(XmlGraph):
             name = None if "yfiles.type" in own else own.get("attr.name", key)
             self.declare(owners, key, name, own.get("attr.type", "string"))
         elif tag == "graph":
-            self.begin_graph(own.get("edgedefault", "").lower() == "undirected", line)
+            self.begin_graph(
+                own.get("id", ""), own.get("edgedefault", "").lower() == "undirected", line
+            )
         elif tag == "hyperedge":
             raise InputError(f"Line {line} has a hyperedge. Replace it by edges between pairs.")
 
@@ -47,4 +50,6 @@ def read_graphml(text: str, options: Options, report: Report) -> Table:
             f"This file has format version {quote(version)}, and this release reads version 1. "
             "Upgrade rash-explorer to open it."
         )
-    return reader.graph.table(report, names=() if version else ("label", "name"))
+    return choose_graph(reader.graphs, report).table(
+        report, names=() if version else ("label", "name")
+    )

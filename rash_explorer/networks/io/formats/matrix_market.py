@@ -71,6 +71,8 @@ def read_market(text: str, options: Options, report: Report) -> Table:
     else:
         sources, targets = (_positions(column, size, places) for column in columns[:2])
         weights = np.ones(len(places)) if field == "pattern" else columns[2]
+    if not is_array:
+        limits.check_declared(size, len(pd.unique(np.r_[sources, targets])), report)
     if symmetry == "skew-symmetric":
         values = read_values(weights, options)
         weights = np.r_[weights, np.where(values.unreadable, weights, -values.numbers)]

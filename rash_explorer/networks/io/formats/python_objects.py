@@ -1,16 +1,21 @@
 """Tables from the objects that Python users already have. The objects are never changed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ....errors import InputError
+from ....errors import InputError, warn
 from ...labels import Label
-from ...wording import quote
+from ...wording import count, quote
+from .. import size_limits as limits
+from ..cells.column_names import is_counting, is_placeholder
+from ..cells.rows import Row
+from ..cells.squares import square_is_matrix
 from ..cells.values import MISSING, tidy
+from ..read_options import Options
 from ..table import Cells, Table, attribute_columns, cells, distinct_names
 
 
@@ -77,7 +82,7 @@ def matrix_table(matrix: Any, nodes: Iterable[Label] | None) -> Table:
     from scipy import sparse
 
     try:
-        entries = sparse.csr_array(matrix, copy=True)
+        entries = sparse.coo_array(matrix, copy=True)
     except (TypeError, ValueError):
         raise InputError(
             f"from_scipy takes a square matrix of numbers; this {type(matrix).__name__} is not one."
@@ -88,11 +93,17 @@ def matrix_table(matrix: Any, nodes: Iterable[Label] | None) -> Table:
             f"{entries.dtype}. For rows of source, target and sign, use from_edges."
         )
     size = entries.shape[0]
+    if size > limits.MAX_NODES + 2 * entries.nnz:
+        raise InputError(
+            f"The matrix has {size:,} rows, and the limit is {limits.MAX_NODES:,} that are empty. "
+            "Number the nodes from 0, and give their ids as nodes=."
+        )
     labels = range(size) if nodes is None else [nodes] if isinstance(nodes, str) else list(nodes)
     if len(labels) != size:
         raise InputError(f"The matrix has {size:,} rows, but nodes has {len(labels):,} labels.")
-    # To SciPy, entries at one position add up, and a stored zero is the same as none.
-    entries.sum_duplicates()
+    entries.data = entries.data.astype(np.float64, copy=False)
+    _warn_of_repeats(entries, labels, getattr(matrix, "format", None) in ("coo", "csr", "csc"))
+    entries = entries.tocsr()  # which adds up the entries at one position
     entries.eliminate_zeros()
     entries = entries.tocoo()
     if (wrong := np.flatnonzero(~np.isfinite(entries.data))).size:
@@ -100,36 +111,90 @@ def matrix_table(matrix: Any, nodes: Iterable[Label] | None) -> Table:
             f"The matrix has {entries.data[wrong[0]]} at [{entries.row[wrong[0]]}, "
             f"{entries.col[wrong[0]]}]. Use a finite number, or 0 where there is no edge."
         )
-    columns = {"weight": entries.data.astype(np.float64, copy=False)}
+    columns = {"weight": entries.data}
     return Table(columns, labels, (entries.row, entries.col), textual=False, unit="entry")
 
 
-def frame_table(frame: Any) -> Table:
-    """Tabulate a data frame: one row per edge, or a matrix with the same labels on both axes."""
+def _warn_of_repeats(entries: Any, labels: Sequence[Label], zeros_count: bool) -> None:
+    """SciPy adds up entries at one position, so a pair that was rated twice may vanish."""
+    pairs = np.sort(entries.row.astype(np.int64) * len(labels) + entries.col)
+    way_out = (
+        "To keep the last or the mean of a pair's ratings, give the rows to from_edges with "
+        "duplicates=."
+    )
+    if (repeats := np.unique(pairs[1:][pairs[1:] == pairs[:-1]])).size:
+        source, target = (quote(labels[end]) for end in divmod(repeats[0], len(labels)))
+        warn(
+            f"The matrix has repeated entries for {count(repeats.size, 'pair')} of nodes, such as "
+            f"{source} → {target}. They were added up, so those that conflict cancelled. {way_out}"
+        )
+    elif (
+        zeros_count
+        and (zeros := np.flatnonzero((entries.data == 0) & (entries.row != entries.col))).size
+    ):
+        source, target = (quote(labels[end[zeros[0]]]) for end in (entries.row, entries.col))
+        warn(
+            f"The matrix stores a 0, which gives no edge, for {count(zeros.size, 'pair')} of "
+            f"nodes, such as {source} → {target}. Repeated entries may have cancelled when it was "
+            f"built. {way_out}"
+        )
+
+
+def frame_table(frame: Any, options: Options) -> Table:
+    """Tabulate a data frame: one row per edge, or an adjacency matrix."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"from_frame takes a pandas DataFrame, not a {type(frame).__name__}.")
-    by_position = isinstance(frame.columns, pd.RangeIndex)
-    square = len(frame) == frame.shape[1] > 0 and set(frame.index) == set(frame.columns)
-    # Three rows of three unnamed columns also have the same labels on both axes.
-    if square and not (by_position and len(frame) <= 4 and np.diag(frame.to_numpy()).any()):
+    if list(frame.columns[:1]) == ["Unnamed: 0"]:  # an index that read_csv took for a column
+        rest = frame.set_index("Unnamed: 0").rename_axis(None)
+        if _row_labels(rest, options) is not None or is_placeholder([*map(str, rest.columns)]):
+            frame = rest
+    if (labels := _row_labels(frame, options)) is not None:
         if not (frame.index.is_unique and frame.columns.is_unique):
             raise InputError("The matrix has a label twice. Give each node one row and column.")
-        values = frame.loc[:, frame.index].to_numpy()
-        sources, targets = np.nonzero(pd.notna(values) & frame.loc[:, frame.index].ne(0).to_numpy())
-        columns = {"weight": values[sources, targets]}
+        sources, targets = np.nonzero(
+            (frame.notna() & frame.ne(0)).to_numpy(dtype=bool, na_value=False)
+        )
+        by_text = {str(label): i for i, label in enumerate(labels)}
+        position = {label: i for i, label in enumerate(labels)}
+        places = np.array([position.get(name, by_text.get(str(name))) for name in frame.columns])
         return Table(
-            columns,
-            frame.index.tolist(),
-            (sources, targets),
+            {"weight": frame.to_numpy()[sources, targets]},
+            labels,
+            (sources, places[targets]),
             textual=False,
             unit="row",
             locate=lambda rows: (sources[list(rows)] + 1).tolist(),
         )
+    if options.format == "matrix":
+        raise InputError(
+            "An adjacency matrix is square, and has the same labels on both axes. This frame "
+            "does not."
+        )
+    by_position = isinstance(frame.columns, pd.RangeIndex)
+    named = not is_placeholder([*map(str, frame.columns)])
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     names = distinct_names("" if by_position else name for name in frame.columns)
     columns = {name: _column(frame.iloc[:, i]) for i, name in enumerate(names)}
-    return Table(columns, named=not by_position, textual=False, unit="row")
+    return Table(columns, named=named and not by_position, textual=False, unit="row")
+
+
+def _row_labels(frame: pd.DataFrame, options: Options) -> list[Label] | None:
+    """Return the nodes in the order of the rows if the frame is a matrix, or else None."""
+    if options.format == "edges" or not len(frame) == frame.shape[1] > 0:
+        return None
+    top, side = [*map(str, frame.columns)], [*map(str, frame.index)]
+    is_labelled = set(frame.index) == set(frame.columns) or set(top) == set(side)
+    labels: list[Label] = (frame.index if is_labelled else frame.columns).tolist()
+    if is_labelled and not (is_placeholder(top) and top == side):
+        return labels
+    if not (is_labelled or is_counting(side)):
+        return None
+    rows = [
+        Row(0, ["" if pd.isna(cell) else cell for cell in row])
+        for row in frame.to_numpy(dtype=object)[:50, :50]
+    ]
+    return labels if square_is_matrix(top, rows, options) else None
 
 
 def _column(series: pd.Series) -> Cells:

@@ -69,7 +69,7 @@ def has_edge_header(rows: list[Row]) -> bool:
 def read_workbook(data: bytes, options: Options, report: Report) -> Grid:
     """Read the sheet that holds the network."""
     sheets = read_sheets(data)
-    report.sheets = list(sheets)
+    report.is_workbook = True
     report.sheet = _choose(sheets, options, report)
     remarks = [row for row in sheets[report.sheet] if _is_remark(row, options)]
     rows = [row for row in sheets[report.sheet] if not _is_remark(row, options)] or remarks
@@ -89,15 +89,15 @@ def _choose(sheets: dict[str, list[Row]], options: Options, report: Report) -> s
         raise InputError(
             f"There is no filled sheet {quote(options.sheet)}. Choose from {quote_some(names)}."
         )
-    if len(names) == 1:
-        return names[0]
+    if (chosen := report.layers.choose(names)) is not None:
+        return names[chosen]
     likely = [name for name in names if has_edge_header(sheets[name])] or [
         name for name in names if len(sheets[name]) > 1 and len(sheets[name][0].cells) > 2
     ]
     if len(likely) != 1:
         raise InputError(
-            f"The workbook has sheets {quote_some(names)}. Say which holds the network, as in "
-            f"{option('sheet', (likely or names)[0])}."
+            f"The workbook has sheets {quote_some(names)}. Say which holds the network, with "
+            f"{option('sheet', tuple(likely or names)[:8])}."
         )
     others = [name for name in names if name != likely[0]]
     report.notices.append(

@@ -82,7 +82,7 @@ class XmlGraph:
         self.open: list[tuple[str, dict[str, str], int, dict[str, Any]]] = []
         self.declaring: list[tuple[str, str]] = []
         self.undirected: list[bool] = []
-        self.graphs = 0
+        self.graphs: list[GraphBuilder] = []
 
     def declare(self, owners: list[str], key: str, name: str | None, kind: str) -> None:
         self.declaring = [(owner, key) for owner in owners if name and owner in self.defaults]
@@ -100,10 +100,12 @@ class XmlGraph:
         if text.strip() or (owner == "node" and (owner, key) in self.keys):
             values.update(self.typed(owner, key, text))
 
-    def begin_graph(self, undirected: bool, line: int) -> None:
-        self.graphs += not self.undirected
-        if self.graphs > 1:
-            raise InputError(f"Line {line} starts a second graph. Save each in a file of its own.")
+    def begin_graph(self, name: str, undirected: bool, line: int) -> None:
+        if self.undirected:
+            self.graph.ignored.setdefault("the nesting of one graph in another", line)
+        else:
+            self.graph = GraphBuilder(name)
+            self.graphs.append(self.graph)
         self.undirected.append(undirected)
 
     def closed(self, tag: str, text: str) -> None:

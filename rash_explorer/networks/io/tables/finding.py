@@ -1,10 +1,15 @@
 """Decide whether a grid holds a matrix or an edge list, and read it."""
 
+import re
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
+from ...wording import count
 from ..cells.column_names import is_header
 from ..cells.rows import SAMPLE_ROWS, Grid, Row, read_columns, to_columns
-from ..read_options import Options
+from ..read_options import Options, option
 from ..table import Report, Table, cells
 from .declarations import check_count, declares_undirected, header_in_comments, konect_kind
 from .header import Layout, find_layout
@@ -35,11 +40,8 @@ def find_table(grid: Grid, options: Options, report: Report) -> Table:
                 )
             )
         above += layout.titles
-        if layout.names is None and _is_size_line(layout.body[0], len(table)):
-            report.notices.append(
-                f"Line {layout.body[0].line} was read as an edge, but may give the size of the "
-                "network. If so, put a # before it."
-            )
+        if layout.names is None and options.header is None:
+            table = _without_counts(table, layout.body[0], report)
         check_count(comments, len(table), report)
 
     table.delimiter, table.unit = grid.delimiter, grid.unit
@@ -55,9 +57,9 @@ def _layout(
 ) -> Layout:
     """Find the layout. Where no row names the columns, ``names`` from a comment do."""
     sample = grid.rows[:SAMPLE_ROWS]
-    layout = find_layout(sample, options, report)
+    layout = find_layout(sample, grid.delimiter, options, report)
     if names and layout.names and not is_header(layout.names):
-        layout = find_layout(sample, replace(options, header=False), report)
+        layout = find_layout(sample, grid.delimiter, replace(options, header=False), report)
     if layout.names is None and is_konect:
         width = max(row.width for row in layout.body)
         return Layout([], (_KONECT_COLUMNS + [""] * width)[:width], layout.body, width)
@@ -66,9 +68,39 @@ def _layout(
     return layout
 
 
-def _is_size_line(row: Row, rows: int) -> bool:
-    """Spot "nodes nodes edges", which is left where a Matrix Market file lost its banner."""
-    return rows > 2 and row.cells == [row.cells[0], row.cells[0], str(rows - 1)]
+def _without_counts(table: Table, first: Row, report: Report) -> Table:
+    """Skip a first line that gives the numbers of nodes and edges, as "4 5" or "4 4 5" does."""
+    if not (
+        2 <= first.width <= 3 and all(re.fullmatch("[0-9]{1,9}", cell) for cell in first.texts)
+    ):
+        return table
+    *sizes, edges = map(int, first.texts)
+    rows, is_short = len(table) - 1, first.width < len(table.columns)
+    if len(set(sizes)) > 1 or not rows or (not is_short and (rows < 3 or rows != edges)):
+        return table
+    ends = [column[1:] for column in list(table.columns.values())[:2]]
+    nodes = len({str(cell) for column in ends for cell in pd.unique(column)})
+    if (rows == edges and nodes <= sizes[0]) or (
+        len(first.cells) < len(table.columns)
+        and (rows, nodes) in ((sizes[0], edges), (2 * edges, sizes[0]))
+    ):
+        unnamed = (
+            f" Its edges name only {count(nodes, 'node')}."
+            if rows == edges and nodes < sizes[0]
+            else ""
+        )
+        report.notices.append(
+            f"Skipped line {first.line}, which gives the numbers of nodes and edges.{unnamed} If "
+            f"it is an edge, use {option('header', False)}."
+        )
+        return table.take(np.arange(1, len(table)))
+    if len(first.cells) < len(table.columns) or (len(sizes) == 2 and rows == edges):
+        report.notices.append(
+            f"Line {first.line} was read as an edge, but may give the numbers of nodes and edges. "
+            "If so, remove it, and check that nothing is missing: the file has "
+            f"{count(rows, 'more row')}."
+        )
+    return table
 
 
 def _separate_sides(table: Table, report: Report) -> None:

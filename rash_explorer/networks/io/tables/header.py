@@ -1,12 +1,21 @@
 """Where an edge list starts, beneath any title, and whether it has a header."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ....errors import InputError
 from ...wording import count, quote
-from ..cells.column_names import WEAK_ENDS, is_header, names_both_ends, role_of, squash
+from ..cells.column_names import (
+    WEAK_ENDS,
+    is_counting,
+    is_header,
+    is_placeholder,
+    names_both_ends,
+    role_of,
+    squash,
+)
 from ..cells.rows import MOST_TITLE_ROWS, Row, usual
 from ..cells.values import MISSING, is_value, tidy
 from ..read_options import Options, option
@@ -30,10 +39,15 @@ class Layout:
             for name, own, column in zip(distinct_names(given), given, columns, strict=True)
             if own or column.dtype != object or any(str(cell).strip() for cell in column)
         }
+        if self.names and is_placeholder(self.names[given[0] == "" :]):
+            index = next(iter(named)) if given[0] == "" and len(named) == self.width else None
+            return Table(named, named=False, index=index, locate=numbered(lines))
         return Table(named, named=self.names is not None, locate=numbered(lines))
 
 
-def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout:
+def find_layout(
+    rows: Sequence[Row], delimiter: str | None, options: Options, report: Report
+) -> Layout:
     """Work out the layout from the first rows of a file."""
     top = rows[:MOST_TITLE_ROWS]
     signs = {tidy(key) for key in options.signs or ()}
@@ -55,11 +69,8 @@ def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout
             start, has_header = (full or headers[-1:])[0], True
     if options.header is not None:
         has_header = options.header
-    elif not has_header and _is_column_numbers(rows[start:]):
-        raise InputError(
-            f"Line {rows[start].line} could be an edge, or a header that numbers the columns. "
-            f"Say which, with {option('header', True)} or {option('header', False)}."
-        )
+    elif not has_header:
+        has_header = _numbers_the_columns(rows[start:], delimiter)
     titles = [" ".join(row.texts).strip() for row in rows[:start]]
     if titles and (not has_header or any(sum(map(is_value, row.cells)) > 1 for row in top[:start])):
         report.notices.append(
@@ -68,7 +79,7 @@ def find_layout(rows: Sequence[Row], options: Options, report: Report) -> Layout
     if not has_header:
         body = rows[start:]
         return Layout(titles, None, body, _headerless_width(body))
-    return _with_header(titles, rows[start], rows[start + 1 :])
+    return _with_header(titles, rows[start], rows[start + 1 :], delimiter)
 
 
 def _all_edges(rows: Sequence[Row], signs: set[str]) -> bool:
@@ -95,12 +106,23 @@ def _first_row_by_content(rows: Sequence[Row], signs: set[str]) -> tuple[int, bo
         values = sum(_is_value(cell, signs) for cell in present)
         words = sum(tidy(cell) not in MISSING for cell in present) - values
         enough = sum(cell != "" for cell in row.cells) >= min(width, 2)
-        if enough and values >= words and (values or len(row.cells) >= width):
+        if enough and (
+            _is_edge(row, rows[start + 1 :], width)
+            or (values >= words and (values or len(row.cells) >= width))
+        ):
             above = rows[start - 1] if start else None
             if above and above.width >= max(min(width, 3), width - 1):
                 return start - 1, True
             return start, not numeric and _names_something(row.texts)
     return 0, _names_something(rows[0].texts)
+
+
+def _is_edge(row: Row, below: Sequence[Row], width: int) -> bool:
+    """Spot an edge with an unknown word for its sign, by a label that later rows have too."""
+    if row.width != width or _names_something(row.texts) or is_placeholder(row.texts):
+        return False
+    labels = {cell for cell in row.texts[:3] if len(cell) > 1 and not is_value(cell)}
+    return any(labels.intersection(other.texts) for other in below if other.texts != row.texts)
 
 
 def _names_something(names: list[str]) -> bool:
@@ -111,16 +133,23 @@ def _names_something(names: list[str]) -> bool:
     )
 
 
-def _is_column_numbers(rows: Sequence[Row]) -> bool:
-    """Spot the 0,1,2 that pandas writes above unnamed columns, where no other row is like it."""
-    first = [cell for cell in rows[0].texts if cell]
-    if len(first) < 3 or first != [str(i) for i in range(len(first))] or len(rows) < 2:
+def _numbers_the_columns(rows: Sequence[Row], delimiter: str | None) -> bool:
+    """Spot the 0,1,2 that pandas writes above unnamed columns, which could also be an edge."""
+    first = rows[0].texts
+    has_index = first[0] == ""
+    if len(first) < 3 or len(rows) < 2 or not is_placeholder(first[has_index:]):
         return False
-    column = rows[0].texts.index("2")
-    thirds = {tidy(cell).lstrip("+-") for row in rows[1:] for cell in row.cells[column:][:1]}
-    strong = any(third[:1] in "23456789" and third for third in thirds)
-    return not strong or not all(
-        is_value(row.cells[column - 2]) for row in rows[1:] if row.width > 2
+    below = [row.texts for row in rows[1:] if row.width >= len(first)]
+    if has_index or not all(is_value(row[0]) for row in below):
+        return True
+    if below and delimiter == "," and all("." in row[2] for row in below):
+        return True  # as an edge, it would have been written 0,1,2.0
+    is_strong = any(re.match("[2-9]", tidy(row[2]).lstrip("+-")) for row in below)
+    if is_strong and delimiter != ",":
+        return False
+    raise InputError(
+        f"Line {rows[0].line} could be an edge, or a header that numbers the columns. Say which, "
+        f"with {option('header', True)} or {option('header', False)}."
     )
 
 
@@ -130,13 +159,16 @@ def _headerless_width(body: Sequence[Row]) -> int:
     return max(width, min(max(row.width for row in body), 3))
 
 
-def _with_header(titles: list[str], header: Row, body: Sequence[Row]) -> Layout:
+def _with_header(
+    titles: list[str], header: Row, body: Sequence[Row], delimiter: str | None
+) -> Layout:
     names = [str(cell) for cell in header.cells]
     # R writes a first column of row names, and no name for it.
-    numbered_rows = all(
-        row.width == len(names) + 1 and str(row.cells[0]) == str(i) for i, row in enumerate(body, 1)
-    )
+    is_wider = bool(body) and all(row.width == len(names) + 1 for row in body)
+    firsts = [str(row.cells[0]) for row in body]
+    has_row_names = is_wider and all(map(str.isdigit, firsts)) and len(set(firsts)) == len(firsts)
     # Digits alone in the last cell may be the tail of a decimal comma, as in 1,2,-0,5.
-    if len(body) > 1 and numbered_rows and not all(str(r.cells[-1]).isdigit() for r in body):
+    may_be_split = delimiter == "," and all(str(row.cells[-1]).isdigit() for row in body)
+    if has_row_names and not may_be_split and (is_counting(firsts) or len(body) > 2):
         names.insert(0, "")
     return Layout(titles, names, body, len(names))

@@ -1,23 +1,28 @@
 """Adjacency matrices, with or without labels. Row j, column i is the edge j → i."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from ....errors import InputError
-from ...wording import count, quote_some
-from ..cells.column_names import is_header, squash
-from ..cells.label_text import from_texts, label_text
+from ...wording import count, quote, quote_some
+from ..cells.column_names import is_counting, is_header, is_placeholder, squash
+from ..cells.label_text import from_texts, label_text, without_decimals
 from ..cells.rows import Row
-from ..cells.values import MISSING, is_value, read_values, tidy
+from ..cells.squares import (
+    CROSSED_OUT,
+    SURELY_WIDE,
+    all_values,
+    is_hollow,
+    square_is_matrix,
+    starts_with_ids,
+)
+from ..cells.values import TOTALS, is_value, read_values, tidy
 from ..read_options import Options, option
 from ..table import Report, Table, cells, numbered
 
 _MOST_TITLE_ROWS = 10
-# An edge list with this many columns and no header is rare, and a square one rarer still.
-_SURELY_WIDE = 5
-_CROSSED_OUT = ("-", "--", "x", ".", "*", "\\")
 
 
 def find_matrix(
@@ -25,14 +30,16 @@ def find_matrix(
 ) -> Table | None:
     """Return the rows as a matrix if they are one, and None if they are an edge list."""
     insist = options.format == "matrix"
-    given = (options.source, options.target, options.sign, options.weight, options.time)
-    if not insist and (options.format or any(column is not None for column in given)):
+    if not insist and (options.format or options.names_columns):
         return None
     for start in range(min(len(rows), _MOST_TITLE_ROWS)):
         part = _without_margin(rows[start:])
-        if found := _labelled(part, insist) or _half_labelled(part, insist):
+        found = _numbered(part, options, report)
+        if found is False:
+            return None
+        if found := found or _labelled(part, insist) or _half_labelled(part, options):
             report.format = "matrix"
-            return _table(*found, options, report, delimiter)
+            return _table(*_without_totals(found, options, report), options, report, delimiter)
         if not _is_title(part):
             break
     if insist or _is_ragged_matrix(part):
@@ -47,7 +54,7 @@ def find_matrix(
 def _is_title(rows: Sequence[Row]) -> bool:
     first = rows[0]
     like_the_next = len(rows) > 1 and len(first.cells) == len(rows[1].cells)
-    has_data = _all_values(first.cells) or (like_the_next and any(map(is_value, first.cells[2:])))
+    has_data = all_values(first.cells) or (like_the_next and any(map(is_value, first.cells[2:])))
     return not (is_header(first.texts) or (first.width > 2 and has_data))
 
 
@@ -56,13 +63,69 @@ def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
     return [Row(row.line, row.cells[margin:]) for row in rows] if margin else rows
 
 
-def _all_values(row: Sequence[Any]) -> bool:
-    return all(
-        is_value(cell) or tidy(cell) in MISSING or tidy(cell) in _CROSSED_OUT for cell in row[:50]
-    )
-
-
 Found = tuple[list[str], list[str], Sequence[Row]]  # row labels, column labels, cells
+
+
+def _numbered(
+    rows: Sequence[Row], options: Options, report: Report
+) -> Found | Literal[False] | None:
+    """Read what pandas and R write when the rows or the columns have no names, only numbers.
+
+    False means that it is an edge list, and None that this is not such a table.
+    """
+    head, body = [label_text(cell) for cell in rows[0].texts], rows[1:]
+    has_corner = head[0] == ""
+    if not (body and (has_corner or all(row.width == len(head) + 1 for row in body))):
+        return None
+    top, side = head[has_corner:], [label_text(row.cells[0]) for row in body]
+    inside = [Row(row.line, row.cells[1:]) for row in body]
+    is_square = len(top) == len(side) == len(set(top)) == len(set(side)) > 1
+    # With no corner, "0 1 2" may as well be an edge, or the first row of a ragged matrix.
+    if not (is_placeholder(top) or is_counting(side)) or (
+        not has_corner and is_value(top[0]) and not is_square
+    ):
+        return None
+    if not is_square:
+        is_edge_list = is_placeholder(top) and not _is_ragged_matrix(inside)
+        return False if is_edge_list and options.format != "matrix" else None
+    spelled = _spelled_like(side, top)
+    if set(spelled) == set(side) and not (is_placeholder(top) and all(map(str.isdigit, side))):
+        return None
+    if not square_is_matrix(top, inside, options, is_doubtful=True):
+        return False
+    if set(spelled) == set(side):
+        return side, spelled, inside
+    by_side = is_placeholder(top) and (top[0] == "0" or not is_counting(side))
+    labels, numbers = (side, top) if by_side else (top, side)
+    if set(top) & set(side):
+        report.notices.append(
+            f"The matrix's {'columns' if by_side else 'rows'} count {', '.join(numbers[:3])} and "
+            f"so on, so both its rows and its columns were labelled {quote_some(labels, 4)}. If "
+            "that is wrong, give both the same labels."
+        )
+    return labels, labels, inside
+
+
+def _without_totals(found: Found, options: Options, report: Report) -> Found:
+    """Leave out a last row or column that is called a total, and is the sum of the others."""
+    side, top, body = found
+
+    def is_sum(column: Sequence[Any]) -> bool:
+        numbers = np.nan_to_num(read_values(cells(column), options).numbers)
+        return bool(np.isclose(numbers[:-1].sum(), numbers[-1], atol=0.02))
+
+    if not {squash(side[-1]), squash(top[-1])} & TOTALS:
+        return found
+    full = [(row.cells + [""] * len(top))[: len(top)] for row in body]
+    row = squash(side[-1]) in TOTALS and all(map(is_sum, zip(*full, strict=True)))
+    column = squash(top[-1]) in TOTALS and all(map(is_sum, full))
+    if not (row or column):
+        return found
+    report.notices.append(
+        f"Skipped the sums in {quote(side[-1] if row else top[-1])}, which is no node."
+    )
+    height, width = len(side) - row, len(top) - column
+    return side[:height], top[:width], [Row(one.line, one.cells[:width]) for one in body[:height]]
 
 
 def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
@@ -75,14 +138,14 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     no_corner = head[0] != "" and all(len(row.cells) > len(head) for row in body) and head == side
     top = head if no_corner else head[1:]
     # In "1 2 1 / 2 3 -1 / 1 3 1" the first row and column agree by chance.
-    if not no_corner and is_value(head[0]) and len(top) < _SURELY_WIDE:
+    if not no_corner and is_value(head[0]) and len(top) < SURELY_WIDE:
         return None
     top = _spelled_like(side, top)
     inside = [Row(row.line, row.cells[1:]) for row in body]
     if len(set(top)) == len(top) == len(side) and set(top) == set(side):
         return side, top, inside
     shared = len(set(top) & set(side))
-    if is_value(head[0]) or is_header(head) or not all(_all_values(r.cells) for r in inside[:20]):
+    if is_value(head[0]) or is_header(head) or not all(all_values(r.cells) for r in inside[:20]):
         return None
     if not insist and 2 * shared <= len(top) and (head[0] or len(top) != len(side)):
         return None
@@ -95,7 +158,7 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
         raise InputError(
             f"The matrix has {quote_some(sorted(set(twice)))} twice. Keep one of each."
         )
-    if insist:
+    if insist or {squash(label) for label in set(top) ^ set(side)} <= TOTALS:
         return side, top, inside
     raise InputError(
         "This looks like a matrix, but its rows and columns have different labels: "
@@ -111,20 +174,32 @@ def _spelled_like(side: list[str], top: list[str]) -> list[str]:
     return matched if set(top) != set(side) and sorted(matched) == sorted(side) else top
 
 
-def _half_labelled(rows: Sequence[Row], insist: bool) -> Found | None:
+def _half_labelled(rows: Sequence[Row], options: Options) -> Found | None:
     """Recognise a square of numbers, with labels on one side at most."""
     head, size = [label_text(cell) for cell in rows[0].texts], len(rows)
-    counted = head in ([str(i + first) for i in range(size - 1)] for first in (0, 1))
-    if len(head) == size - 1 > 1 and (counted or not any(map(is_value, head))):
-        labels, body = head, rows[1:]
-        if is_header(head) and not (insist or _is_hollow(body)):
+    insist, top = options.format == "matrix", []
+    if len(head) == size - 1 > 1 and (
+        insist
+        or is_counting(head)
+        or not any(map(is_value, head))
+        or (size > SURELY_WIDE and is_hollow(rows[1:]))
+    ):
+        labels = top = head
+        body = rows[1:]
+        # Such a row of numbers may also be the first of a few edges.
+        if is_counting(head) and not (
+            insist
+            or is_hollow(body)
+            or size > SURELY_WIDE
+            or (is_placeholder(head) and not starts_with_ids(body))
+        ):
             return None
-        if counted and not (insist or _is_hollow(body) or size > _SURELY_WIDE):
-            return None
-    elif not any(_all_values(row.cells[:1]) for row in rows):
+    elif options.header:
+        return None
+    elif not any(all_values(row.cells[:1]) for row in rows):
         labels = [label_text(row.cells[0]) for row in rows]
         body = [Row(row.line, row.cells[1:]) for row in rows]
-        if not (insist or _is_hollow(body) or size >= _SURELY_WIDE):
+        if not (insist or is_hollow(body) or size >= SURELY_WIDE):
             return None
     else:
         labels, body = [str(i) for i in range(size)], rows
@@ -133,52 +208,18 @@ def _half_labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     # An edge list with a few rows, and a spreadsheet's empty cells to its right, is not square.
     if not square or len(set(labels)) < size or "" in labels or size < 2:
         return None
-    if insist:
-        return labels, labels, body
-    if not all(_all_values(row.cells) for row in body[:20]):
+    if not insist and max(row.width for row in body) < size and not is_hollow(body):
         return None
-    if max(row.width for row in body) < size and not _is_hollow(body):
-        return None
-    return (labels, labels, body) if _is_matrix(body) else None
-
-
-def _is_hollow(body: Sequence[Row]) -> bool:
-    diagonal = [tidy(cell) for i, row in enumerate(body) for cell in row.cells[i : i + 1]]
-    return all(
-        text in MISSING or text in _CROSSED_OUT or (not text.strip("0.,e+-") and "0" in text)
-        for text in diagonal
-    )
-
-
-def _could_be_ids(body: Sequence[Row]) -> bool:
-    return all(label_text(cell).isdigit() for row in body for cell in row.cells[:2])
-
-
-def _is_matrix(body: Sequence[Row]) -> bool:
-    """Decide about a square of numbers, which may also be a few edges between numbered nodes."""
-    if _is_hollow(body):
-        return True
-    if not _could_be_ids(body):
-        ends = [tidy(cell) for row in body for cell in row.cells[:2]]
-        return len(body) >= _SURELY_WIDE or not any(end.isalpha() or end == "+" for end in ends)
-    ids = {label_text(cell) for row in body for cell in row.cells[:2]}
-    if len(body) < _SURELY_WIDE and not ids <= {"0", "1"}:
-        return False
-    if len(body) > 2 * _SURELY_WIDE:
-        return True
-    raise InputError(
-        f"These {len(body)} rows of {len(body)} numbers could be an adjacency matrix or a list of "
-        f"edges. Say which, with {option('format', ('matrix', 'edges'))}."
-    )
+    return (labels, labels, body) if square_is_matrix(top, body, options) else None
 
 
 def _is_ragged_matrix(rows: Sequence[Row]) -> bool:
     """Spot a matrix that has lost a row or a column, before it is taken for a list of edges."""
-    if max(row.width for row in rows) < 4 or not all(_all_values(r.cells) for r in rows[:20]):
+    if max(row.width for row in rows) < 4 or not all(all_values(r.cells) for r in rows[:20]):
         return False
     firsts = {tidy(cell) for row in rows for cell in row.cells[:2]}
     zeros = sum(tidy(cell) in ("0", "0.0") for row in rows[:20] for cell in row.cells[2:50])
-    return firsts <= {"0", "1", "-1"} or (zeros > len(rows[:20]) and _is_hollow(rows))
+    return firsts <= {"0", "1", "-1"} or (zeros > len(rows[:20]) and is_hollow(rows))
 
 
 def _table(
@@ -203,7 +244,7 @@ def _table(
         filled = [
             i
             for i, cell in enumerate(row.cells)
-            if cell not in ("", "0") and not (top[i] == label and tidy(cell) in _CROSSED_OUT)
+            if cell not in ("", "0") and not (top[i] == label and tidy(cell) in CROSSED_OUT)
         ]
         entries.extend(row.cells[i] for i in filled)
         targets.append(np.array([position[top[i]] for i in filled], dtype=np.int32))
@@ -229,7 +270,7 @@ def _table(
     lines = np.repeat([row.line for row in body], sizes)[ties]
     return Table(
         {"weight": weights[ties]},
-        from_texts(list(position)),
+        from_texts(without_decimals(list(position))),
         ends,
         delimiter=delimiter,
         locate=numbered(lines),

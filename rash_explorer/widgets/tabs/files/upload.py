@@ -12,7 +12,7 @@ from ....networks.io.read_options import ROLES, Options, format_signs, parse_sig
 from ....networks.io.reading import read
 from ....networks.io.table import Report
 from ....networks.network import SignedNetwork
-from ...components.parts import box, button, close_all, html, mark, offer, reveal
+from ...components.parts import box, button, close_all, html, mark, offer, reveal, uploaded
 from . import upload_preview as preview
 
 MAX_UPLOAD_BYTES = 100 * 2**20
@@ -23,6 +23,7 @@ _AUTOMATIC = ("Automatic", _UNSET)
 _LIMIT = f"{MAX_UPLOAD_BYTES // 2**20} MB"
 # Each option's control: its name, and a menu's choices or a text box's example.
 _CONTROLS: dict[str, tuple[str, dict[str, Any] | str]] = {
+    "layer": ("Layer", {}),
     **{role: (name, {}) for role, name in preview.ROLE_NAMES.items()},
     "directed": ("Direction", {"Directed": True, "Undirected": False}),
     "duplicates": ("Repeated pairs", {"Keep the last": "last", "Sum": "sum", "Mean": "mean"}),
@@ -30,7 +31,6 @@ _CONTROLS: dict[str, tuple[str, dict[str, Any] | str]] = {
     "divide_by": ("Divide strengths by", "e.g. 10"),
     "default_sign": ("Missing sign", {"Supportive": 1, "Hostile": -1}),
     "format": ("Format", {name: key for key, name in preview.FORMAT_NAMES.items()}),
-    "sheet": ("Sheet", {}),
     "header": ("First row", {"Column names": True, "An edge": False}),
     "delimiter": ("Separator", {"Comma": ",", "Semicolon": ";", "Tab": "\t", "Spaces": " "}),
     "decimal": ("Decimal mark", {"Point": ".", "Comma": ","}),
@@ -38,15 +38,23 @@ _CONTROLS: dict[str, tuple[str, dict[str, Any] | str]] = {
     "dayfirst": ("Dates", {"Day first": True, "Month first": False}),
     "encoding": ("Encoding", "e.g. cp1250"),
 }
-_ALWAYS_SHOWN = (*ROLES, "directed", "duplicates", "signs", "divide_by")
+_ALWAYS_SHOWN = ("layer", *ROLES, "directed", "duplicates", "signs", "divide_by")
 
 
 class NetworkUpload(widgets.VBox):
-    """A file chooser with a preview. ``on_accept`` gets the network once the user agrees."""
+    """A file chooser with a preview.
 
-    def __init__(self, on_accept: Callable[[SignedNetwork], None]) -> None:
-        super().__init__(_dom_classes=["rx-upload"])
-        self._on_accept = on_accept
+    ``on_accept`` gets the network once the user agrees, and ``announce`` gets the outcome of each
+    reading, in words for a screen reader.
+    """
+
+    def __init__(
+        self,
+        on_accept: Callable[[SignedNetwork], None],
+        announce: Callable[[str], None] = lambda _: None,
+    ) -> None:
+        super().__init__(_dom_classes=["rx-upload", "rx-column"])
+        self._on_accept, self._announce = on_accept, announce
         self._file: tuple[str, bytes] | None = None
         self._node_table: tuple[str, bytes] | None = None
         self._network: SignedNetwork | None = None
@@ -56,26 +64,35 @@ class NetworkUpload(widgets.VBox):
 
         self._chooser = self._file_button("Choose a file", self._take_file)
         self._node_chooser = self._file_button("Add a node table", self._take_node_table)
-        self._node_chooser.tooltip = "One row for each node: id, and any of name, λ, θ, α, w, b"
-        self._remove = self._button("", self._take_node_table)
+        self._about_nodes = html(
+            preview.muted(
+                "Optional: a row for each node, with its id and any of name, threshold, …"
+            )
+        )
+        self._remove = self._button("", self._remove_node_table)
         self._more = self._button("More options", self._toggle_settings)
         self._accept = self._button("Use this network", self._hand_over, "rx-primary")
         self._summary, self._rows = html(), html()
         self._controls = {name: self._control(*spec) for name, spec in _CONTROLS.items()}
         self._details = [
             self._summary,
-            box(self._accept, self._node_chooser, self._remove, classes="rx-upload-bar"),
+            box(
+                self._accept,
+                self._node_chooser,
+                self._remove,
+                self._about_nodes,
+                classes="rx-row rx-wrap",
+            ),
             self._rows,
             box(*self._controls.values(), classes="rx-upload-grid"),
-            box(self._more, classes="rx-upload-bar"),
+            box(self._more, classes="rx-row rx-wrap"),
         ]
         limit = preview.muted(
             f"CSV, Excel, GraphML, GML, GEXF, Pajek or a matrix. Up to {_LIMIT}, or 10 MB in a "
             "Jupyter that you started yourself."
         )
         self.children = [
-            html(preview.STYLE, "rx-hidden"),
-            box(self._chooser, html(limit), classes="rx-upload-bar"),
+            box(self._chooser, html(limit), classes="rx-row rx-wrap"),
             *self._details,
         ]
         self._draw()
@@ -94,12 +111,9 @@ class NetworkUpload(widgets.VBox):
     def _file_button(self, text: str, take: Callable[[tuple[str, bytes]], None]) -> Any:
         chooser = widgets.FileUpload(description=text, icon="")
 
-        def receive(change: Any) -> None:
-            if change.new:
-                file = change.new[0]
-                # Or an upload that never arrives would seem to have given the previous file.
-                chooser.value = ()
-                take((file["name"], bytes(file["content"])))
+        def receive(_: Any) -> None:
+            if file := uploaded(chooser):
+                take(file)
 
         chooser.observe(receive, "value")
         return chooser
@@ -126,15 +140,21 @@ class NetworkUpload(widgets.VBox):
         self._file, self._node_table = file, None
         with self._quietly():
             for name, control in self._controls.items():
-                if name in (*ROLES, "sheet"):
+                if name in (*ROLES, "layer"):
                     offer(control, [_AUTOMATIC], _UNSET)
                 else:
                     control.value = "" if isinstance(control, widgets.Text) else _UNSET
         self._read()
 
-    def _take_node_table(self, file: tuple[str, bytes] | None = None) -> None:
+    def _take_node_table(self, file: tuple[str, bytes] | None) -> None:
         self._node_table = file
         self._read()
+
+    def _remove_node_table(self) -> None:
+        self._take_node_table(None)
+        # The button that had the keyboard's focus is gone. Only ipywidgets 8 can move the focus.
+        if hasattr(self._node_chooser, "focus"):
+            self._node_chooser.focus()
 
     def _toggle_settings(self) -> None:
         self._all_shown = not self._all_shown
@@ -172,8 +192,10 @@ class NetworkUpload(widgets.VBox):
 
     def _as_control(self, name: str, value: Any) -> str:
         """Name an option by its control, and see to it that the control is on show."""
+        name = "layer" if name == "sheet" else name
         self._mentioned.add(name)
         title, choices = _CONTROLS[name]
+        title = self._layer_title() if name == "layer" else title
         if value is ... or isinstance(value, tuple):
             return f"“{title}”"
         if isinstance(value, Mapping):
@@ -184,6 +206,9 @@ class NetworkUpload(widgets.VBox):
             value = next((text for text, choice in choices.items() if choice == value), value)
         return f"“{title}: {value}”"
 
+    def _layer_title(self) -> str:
+        return "Sheet" if self._report.is_workbook else "Layer"
+
     def _draw(self, problem: str = "") -> None:
         report = self._report
         for part in self._details:
@@ -191,12 +216,13 @@ class NetworkUpload(widgets.VBox):
         if self._file is None:
             return
         self._summary.value = preview.summary(self._file[0], self._network, report, problem)
+        self._announce(" ".join([problem or preview.counts(self._network), *report.notices]))
         self._rows.value = preview.first_rows(report.table, report.roles) if report.table else ""
         reveal(self._rows, self._rows.value)
         self._accept.disabled = self._network is None
         self._remove.description = f"Remove {self._node_table[0][:30]}" if self._node_table else ""
         reveal(self._remove, self._node_table)
-        reveal(self._node_chooser, not self._node_table)
+        reveal(self._about_nodes, not self._node_table)
         self._draw_controls()
 
     def _draw_controls(self) -> None:
@@ -206,10 +232,12 @@ class NetworkUpload(widgets.VBox):
             for role in ROLES:
                 none = [] if role in ("source", "target") else [("None", False)]
                 self._offer(role, report.roles.get(role), columns, none)
-            self._offer("sheet", report.sheet, report.sheets, [])
-        # Where the format fixes the ends, or there are no sheets, those controls would do nothing.
+            self._offer("layer", report.sheet, report.layers.offered, [])
+        self._controls["layer"].description = self._layer_title()
+        # Where the format fixes the ends, or has no layers, those controls would do nothing.
         idle = {"source", "target"} if table is not None and table.ends else set()
-        idle |= {"delimiter", "encoding"} if report.sheets else {"sheet"}
+        idle |= {"delimiter", "encoding"} if report.is_workbook else set()
+        idle |= set() if report.layers.offered else {"layer"}
         if report.format not in ("", "edges"):
             idle |= {"header"} if report.format == "matrix" else {"header", "delimiter", "comment"}
         idle |= set() if columns else set(ROLES)

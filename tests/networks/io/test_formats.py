@@ -97,7 +97,7 @@ def test_gml_exponents_and_shared_labels(read):
     "ties",
     [
         "*Edges\n1 2 -1 c Red w 3\n*Arcs\n2 3\n",
-        "*Edgeslist\n1 -2\n*Arcslist\n2 3\n",
+        '*Edgeslist :1 "foes"\n1 2\n*Arcslist :2 "friends"\n2 3\n',
         "*Matrix\n0 -1 0\n-1 0 1\n0 0 0\n",
         '*Edges :1 "dislikes"\n1 2 1\n*Arcs :2 "likes"\n2 3 1\n',
     ],
@@ -133,14 +133,14 @@ def test_wiki_votes_keep_the_latest_of_each_pair(read):
     [
         ("<graphml><graph><edge source='a' target='b'/></graph></graphml>", "default_sign=1"),
         ("<graphml><graph><node id='a'/>", "cut short"),
-        ("<graphml><graph/>\n<graph/></graphml>", "Line 2 starts a second graph"),
+        ("<graphml><graph/>\n<graph/></graphml>", "2 networks"),
         ("<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"),
         ("graph [ node [ id 1 ]", "cut short"),
         ("*Vertices 2\n*Arcs\n1 3 -1\n", "Line 3"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 -1\n", "promises 2"),
         ("%%MatrixMarket matrix coordinate real general\n2 3 1\n1 2 -1\n", "square"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n0 2 -1\n", "Line 3"),
-        ("DL n=2 format=edgelist1\ndata:\n1 2 -1\n", "UCINET"),
+        ("DL n=2 format=nodelist1\ndata:\n1 2 -1\n", "UCINET"),
     ],
 )
 def test_faults_are_named(refuse, text, part):

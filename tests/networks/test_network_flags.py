@@ -9,6 +9,7 @@ import pytest
 import rash_explorer as rx
 from rash_explorer.cli.network_flags import add_network_arguments, open_network
 from rash_explorer.networks.datasets.toys import TOYS
+from tests.networks.samples import CASES
 
 
 def opened(*words):
@@ -30,7 +31,6 @@ def test_names_give_datasets():
     [
         ("a,b,1\na,b,-1\n", r"--duplicates last", [-1]),
         ("a b 1\nb c 2\n", r"--signs \S+\d", [1, -1]),
-        ("a,b,1\nb,c,-\n", r"--signs=\S+", [1, -1]),
         ("a,b,10\nb,c,-5\n", r"--divide-by \d+", [1, -0.5]),
         ("source,target\na,b\n", r"--default-sign 1", [1]),
         ("a b -1 3\nb c 1 2\n", r"--weight none", [-1, 1]),
@@ -43,6 +43,22 @@ def test_a_message_names_a_flag_that_works(save, text, flag, weights):
         opened(path)
     advice = shlex.split(re.search(flag, str(problem.value))[0])
     assert opened(path, *advice).weights.tolist() == weights
+
+
+def test_a_sign_that_cannot_be_told_is_left_to_fill_in(save):
+    path = save("a,b,1\nb,c,-\n")
+    with pytest.raises(rx.InputError, match="--signs='-=…'"):
+        opened(path)
+    with pytest.raises(rx.InputError, match="Fill in the sign for '-'"):
+        opened(path, "--signs=-=…")
+    assert opened(path, "--signs=-=-1").weights.tolist() == [1, -1]
+
+
+def test_a_layer_is_chosen_by_name_or_number(save):
+    path = save((CASES / "two-networks.paj").read_text())
+    with pytest.raises(rx.InputError, match=r"'Spring' and 'Autumn'.* with --layer"):
+        opened(path)
+    assert [opened(path, "--layer", one).n_edges for one in ("Spring", 2)] == [2, 3]
 
 
 def test_flags_reach_the_reader(save):

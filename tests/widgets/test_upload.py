@@ -8,19 +8,25 @@ import pytest
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES
 from rash_explorer.widgets.components.parts import descendants
 from rash_explorer.widgets.tabs.files import upload as module
-from tests.networks.samples import CSV, NETWORK, ROWS, SAME, workbook
+from tests.networks.samples import CASES, CSV, NETWORK, ROWS, SAME, workbook, zipped
 
 
 class Page:
     def __init__(self):
-        self.accepted = []
-        self.widget = module.NetworkUpload(self.accepted.append)
+        self.accepted, self.spoken = [], []
+        self.widget = module.NetworkUpload(self.accepted.append, self.spoken.append)
 
     def __getitem__(self, name):
         return next(w for w in descendants(self.widget) if getattr(w, "description", "") == name)
 
     def send(self, content, button="Choose a file"):
         data = content.encode() if isinstance(content, str) else content
+        if widgets.__version__.startswith("7"):
+            sent = {"metadata": [{"name": "<i>.csv"}], "data": [data]}
+            for name, value in sent.items():
+                self[button].set_trait(name, value)
+            self[button]._counter += 1
+            return
         file = {"name": "<i>.csv", "type": "", "size": len(data), "content": memoryview(data)}
         self[button].value = ({**file, "last_modified": datetime.datetime.now(datetime.UTC)},)
 
@@ -63,12 +69,26 @@ def test_columns_can_be_corrected(page):
 
 def test_a_message_names_its_control_and_brings_it_out(page):
     page.send(CSV)
-    assert not page.shows("Sheet")
+    assert not page.shows("Layer")
     page.send(workbook(one=ROWS[:4], two=ROWS))
-    assert "“Sheet: one”" in page.text
+    assert "“Sheet”" in page.text
     assert page.shows("Sheet")
     assert page.use() is None
     page["Sheet"].value = "two"
+    assert page.use() == NETWORK
+
+
+def test_the_menu_of_layers_goes_as_deep_as_the_file(page):
+    page.send(zipped(**{"ties.csv": CSV, "waves.paj": (CASES / "two-networks.paj").read_text()}))
+    assert "“Layer”" in page.spoken[-1]
+    page["Layer"].value = "waves.paj"
+    assert page.use() is None
+    page["Layer"].value = "waves.paj/Autumn"
+    assert page.spoken[-1] == "3 nodes, 3 edges, 2 hostile"
+    page["Layer"].value = "ties.csv"
+    assert page.use() == NETWORK
+    page.send(CSV)
+    assert not page.shows("Layer")
     assert page.use() == NETWORK
 
 

@@ -245,7 +245,6 @@ def test_guesses_are_reported(read):
     assert read("Our class\n" + lines("{u},{v},{w}"), "'Our class'") == NETWORK
     assert read(lines("{u},{v},{w},book", "from,to,sign,source"), "from 'from'") == NETWORK
     assert read(lines("{i},{u},{v},{w}"), "from 'column 2' to 'column 3'") == NETWORK
-    assert read("4 4 3\n1 2 1\n2 3 -1\n3 4 1\n", "size of the network", "Strengths").n_edges == 4
     assert read('1,2,1\n2,1,1\n1024,2,1\n2,"1,024",-1\n', "'1,024' and '1024'").n_nodes == 4
     assert read(lines("{u},{v},{s},{a}"), "strengths from column 4") == NETWORK
     assert read(lines("{u},{v},{w},met at work"), "'column 4' went unused") == NETWORK
@@ -270,7 +269,8 @@ def test_workbooks_choose_their_sheet_or_ask(read, refuse):
     ties = [("source", "target", "weight"), *ROWS]
     assert read(workbook(about=[["A survey"]], ties=ties), "sheet 'ties'") == NETWORK
     waves = workbook(first=ties[:3], second=ties)
-    refuse(waves, 'sheet="first"')
+    refuse(waves, 'sheet="first"|"second"')
+    assert read(waves, layer=2) == NETWORK
     assert read(waves, sheet="Second") == NETWORK
 
 
