@@ -1,4 +1,4 @@
-"""Results as PNG, SVG, animated GIF or CSV."""
+"""Results as PNG, SVG, animated GIF, a web page or CSV."""
 
 import io
 from collections.abc import Callable
@@ -21,8 +21,10 @@ from ..selection.objectives import Harm
 from ..selection.result import Selection
 from .network_figure import checked_picture, plot_network
 from .palette import SELECTED, blend
-from .picture import Subject
+from .picture import Picture, Subject
+from .runs import harm_of
 from .scenario_figure import figure_by_step
+from .web.standalone import html_page
 
 _MOST_FRAMES = 121
 _LAST_FRAME_MS = 2000
@@ -37,14 +39,19 @@ def export_file(subject: Any, path: str | PathLike[str], **options: Any) -> None
         A scenario, run, selection, explanation, sweep, network, figure or data frame.
     path
         ``.png`` and ``.svg`` save its figure, ``.csv`` its table, and ``.gif`` animates its run.
+        ``.html`` is one self-contained page that plays its run on the map.
     options
-        For a figure, those of the subject's ``plot``. For a GIF, ``fps`` (steps per second), and
-        ``color``, ``position``, ``against`` and ``harm`` as for `plot_network`.
+        For a figure, those of the subject's ``plot``. For a GIF or a page, ``color``,
+        ``position``, ``against`` and ``harm`` as for `plot_network`; with ``color`` or
+        ``position``, the figure of a run or a selection is its map too. For a GIF also ``fps``,
+        the steps per second.
     """
     path = Path(path).expanduser()
-    kind = choice("file type", path.suffix.lower(), (".png", ".svg", ".gif", ".csv"))[1:]
+    kind = choice("file type", path.suffix.lower(), (".png", ".svg", ".gif", ".html", ".csv"))[1:]
     if kind == "gif":
         content = gif_bytes(subject, **options)
+    elif kind == "html":
+        content = html_bytes(subject, **options)
     elif kind == "csv":
         content = csv_bytes(subject, **options)
     else:
@@ -109,6 +116,19 @@ def gif_bytes(
     buffer = io.BytesIO()
     frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=pauses, loop=0)
     return buffer.getvalue()
+
+
+def html_bytes(
+    subject: Subject,
+    *,
+    color: str = "awareness",
+    position: str = "ties",
+    against: Subject | None = None,
+    harm: Harm | None = None,
+) -> bytes:
+    """Return a page that plays a run. It opens at ``color`` and ``position``, and can switch."""
+    picture = Picture.of(subject, against=against, harm=harm_of(subject, harm))
+    return html_page(picture, color=color, position=position).encode()
 
 
 def csv_bytes(subject: Any) -> bytes:

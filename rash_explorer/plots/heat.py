@@ -6,18 +6,25 @@ from matplotlib.figure import Figure
 
 from .._checks import choice
 from ..errors import InputError
-from ..scenarios import PARAMETERS, Sweep
+from ..scenarios import Sweep
 from ..scenarios.sweeps import MEASURES
 from . import palette
-from .figure import HEAT, SOFT_INK, figure_and_axes, tidy, whole_ticks
+from .figure import HEAT, SOFT_INK, figure_and_axes, literal, tidy, whole_ticks
 
 _MOST_NUMBERED = 11
 
 
 def plot_sweep(sweep: Sweep, *, measure: str = "reversals", ax: Axes | None = None) -> Figure:
-    """Draw ``"reversals"`` or ``"harm"`` over the grid of ``scenario.sweep(x, y)``.
+    """Draw a heat map of a sweep. Cells that an interrupted sweep did not reach stay blank.
 
-    Cells that an interrupted sweep did not reach stay blank.
+    Parameters
+    ----------
+    sweep
+        What ``scenario.sweep(x, y)`` returned.
+    measure
+        ``"reversals"`` or ``"harm"``.
+    ax
+        Axes to draw on, in place of a new figure.
     """
     if not isinstance(sweep, Sweep):
         raise InputError(
@@ -26,8 +33,7 @@ def plot_sweep(sweep: Sweep, *, measure: str = "reversals", ax: Axes | None = No
     values = getattr(sweep, choice("measure", measure, MEASURES))
     figure, ax = figure_and_axes(ax, 6.4, 5)
     title = f"{MEASURES[measure]} under {sweep.scenario.model().description}"
-    x, y = (f"{name.capitalize()} {PARAMETERS[name]}" for name in (sweep.x, sweep.y))
-    tidy(ax, title=title, x=x, y=y)
+    tidy(ax, title=literal(title), x=sweep.axis_title("x"), y=sweep.axis_title("y"))
     ax.grid(False)
     top = np.nanmax(values, initial=0) or 1
     cells = ax.pcolormesh(sweep.x_values, sweep.y_values, values, cmap=HEAT, vmin=0, vmax=top)

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from .._arrays import Floats
 from ..errors import InputError
-from ..selection.objectives import Harm
+from ..selection.evaluate import judged
+from ..selection.objectives import Blocking, FunctionObjective, Harm, Influence, Objective
 from ..selection.result import Selection
 from . import palette
 from .figure import SOFT_INK, figure_and_axes, legend, literal, tidy, whole_ticks
@@ -18,6 +19,7 @@ from .runs import harm_of
 
 _MARKERS = "os^Dv<>ph*"
 _MOST_NAMED = 10
+_REDUCTION = "Harm reduction (%)"
 
 
 def plot_selection(
@@ -31,7 +33,7 @@ def plot_selection(
     Parameters
     ----------
     selections
-        One result of `select_seeds`, several, or a mapping from a name to each.
+        One result of `select_seeds` or `evaluate`, several, or a mapping from a name to each.
     harm
         Judge every selection's picks by this `Harm`, on the full model. That also happens when
         objectives differ, by the first `Harm` among them. Otherwise each shows its own objective.
@@ -40,17 +42,19 @@ def plot_selection(
     """
     named = _named(selections)
     results = [result for _, result in named]
-    goals = {result.objective.name for result in results}
+    goals = {_goal(result.objective) for result in results}
     judge = None
     if harm is not None or len(goals) > 1:
         judge = harm_of(next((r for r in results if r.reductions is not None), None), harm)
     figure, ax = figure_and_axes(ax, 7.2, 4.6)
-    measure = "Harm reduction (%)" if judge or goals == {"harm"} else "Sum of final states"
+    measure = _REDUCTION if judge else _measure(results[0].objective)
     models = " and ".join(dict.fromkeys(result.model.description for result in results))
-    tidy(ax, title=f"Seeds under {models}", x="Seeds k", y=measure)
+    tidy(ax, title=f"Seeds under {literal(models)}", x="Seeds k", y=measure)
     lines = []
     for count, (name, result) in enumerate(named):
-        curve = _curve(result, judge if harm is not None or result.reductions is None else None)
+        if judge and (harm is not None or result.reductions is None):
+            result = judged(result, judge)
+        curve = result.values if result.reductions is None else result.reductions
         marker = _MARKERS[count % len(_MARKERS)] if len(curve) <= 51 else ""
         # Hollow markers of different shapes still show where two curves coincide.
         style: dict[str, Any] = {
@@ -87,26 +91,31 @@ def _named(selections: Any) -> list[tuple[str, Selection]]:
     for position, result in enumerate(results):
         parts = [f"{result.method} (exact)" if result.exact else result.method]
         if result.method == "greedy" and not result.exact:
-            parts = [f"greedy among {len(result._pool):,}"]
+            parts = [f"greedy among {len(result.candidates):,}"]
         if given:
             parts = [literal(list(given)[position], 50)]
         elif mixed_goals:
             goal = result.objective
             own = f", p = {goal.p:g}, β = {goal.beta:g}" if isinstance(goal, Harm) else ""
-            parts.append(f"for {goal.name}{own * mixed_harms}")
-        name = " ".join(parts) + f", {result.model.description}" * mixed_models
+            parts.append(f"for {literal(goal.name, 30)}{own * mixed_harms}")
+        name = " ".join(parts) + f", {literal(result.model.description)}" * mixed_models
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return list(zip(names, results, strict=True))
 
 
-def _curve(result: Selection, judge: Harm | None) -> Floats:
-    if judge is None:
-        return result.values if result.reductions is None else result.reductions
-    loss = judge._loss(result.model)
-    runs = (result.head(k).simulate() for k in range(len(result.seeds) + 1))
-    scores = [loss.score(run.states[-1]) for run in runs]
-    return np.array([loss.reduction(scores[0], score) for score in scores])
+def _goal(objective: Objective) -> object:
+    """Return what two objectives share if their values belong on one axis."""
+    return objective.function if isinstance(objective, FunctionObjective) else objective.name
+
+
+def _measure(objective: Objective) -> str:
+    """Return the title of the vertical axis for results that show their own objective."""
+    if isinstance(objective, Harm):
+        return _REDUCTION
+    if isinstance(objective, Influence | Blocking):
+        return "Sum of final states"
+    return f"{literal(objective.name.capitalize(), 30)} (lower is better)"
 
 
 def _shared_ceiling(results: list[Selection]) -> Floats | None:

@@ -18,7 +18,13 @@ Bar = tuple[str, float, bool]  # its name, its length, and whether it stands for
 
 
 def plot_explanation(explanation: Explanation) -> Figure:
-    """Draw the five stages of an update, from ``run.explain(node, step)``."""
+    """Draw the five stages of an update.
+
+    Parameters
+    ----------
+    explanation
+        What ``run.explain(node, step)`` returned.
+    """
     if not isinstance(explanation, Explanation):
         raise InputError(
             f"Expected an explanation, not a {type(explanation).__name__}. "

@@ -9,6 +9,7 @@ from PIL import Image, ImageSequence
 import rash_explorer as rx
 from rash_explorer.plots import export_file, palette
 from rash_explorer.plots.export import csv_bytes, gif_bytes
+from rash_explorer.plots.web.standalone import html_page
 from rash_explorer.scenarios import as_scenario
 from tests.kernel import executed, pictures
 
@@ -36,6 +37,15 @@ def test_the_gif_has_a_frame_for_each_step_in_that_steps_colours(scenario):
     for frame, state in zip(frames, scenario.run().trajectory("=1+1"), strict=True):
         wanted = list(bytes.fromhex(palette.state_colours(state)[0][1:]))
         assert (abs(frame[100:340, :500] - wanted).max(axis=2) < 8).sum() > 300
+
+
+def test_a_page_opens_as_asked_and_a_selection_can_be_saved_as_a_map(scenario, tmp_path):
+    pick = scenario.select()
+    export_file(pick, tmp_path / "run.html", color="harm", position="risk")
+    page = (tmp_path / "run.html").read_text("utf-8")
+    assert page == html_page(pick, color="harm", position="risk") != html_page(pick)
+    export_file(pick, tmp_path / "map.svg", color="harm")
+    assert "Harm to each node" in (tmp_path / "map.svg").read_text("utf-8")
 
 
 def test_a_runs_table_keeps_numbers_exact_and_formulas_as_text(scenario, tmp_path):

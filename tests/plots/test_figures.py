@@ -100,6 +100,42 @@ def test_picks_for_another_objective_are_judged_by_harm():
     assert shown["greedy (exact) for harm"].tolist() == shown["ceiling"].tolist() == [0, 100]
 
 
+@pytest.mark.parametrize("goal", ["harm", "influence", "blocking"])
+def test_a_judged_curve_starts_from_the_rumour_and_the_fixed_seeds(mill, goal):
+    pick, harm = mill.select(goal, k=2, seeds=["Kit"]), rx.Harm(p=2, beta=1)
+    harms = np.array([harm(pick.head(k).simulate()) for k in range(3)])
+    assert harms[0] == harm(mill.model().simulate(["Kit"], negative_seeds=["Rex"]))
+    assert len(set(harms)) > 1
+    (shown, *_) = curves(pick.plot(harm=harm).axes[0]).values()
+    np.testing.assert_allclose(shown, 100 * (1 - harms / harms[0]))
+
+
+class Echo(rx.Model):
+    def step(self, state, t):
+        return np.tanh(state @ self.network.to_scipy())
+
+
+def misled(run):
+    return np.count_nonzero(run.states[-1] < 0)
+
+
+def test_a_users_model_and_objective_are_drawn_under_their_own_names(mill):
+    model = Echo(mill.network, horizon=2)
+    pick = rx.select_seeds(model, 2, objective=misled, negative_seeds=["Rex"])
+    ax = pick.plot().axes[0]
+    assert ax.get_ylabel() == "Misled (lower is better)"
+    assert curves(ax)["greedy (exact)"].tolist() == pick.values.tolist()
+    for plot in (plots.plot_scenario, plots.plot_distribution, plots.plot_selection):
+        assert "Echo" in texts(plot(pick))
+    assert "harm fell for" in texts(plots.plot_network(pick, color="change", position="risk"))
+
+
+def test_two_different_functions_do_not_share_an_axis(mill):
+    goals = (lambda run: misled(run), lambda run: -run.states.sum())
+    picks = [rx.select_seeds(mill.model(), 1, objective=goal) for goal in goals]
+    assert plots.plot_selection(picks).axes[0].get_ylabel() == "Harm reduction (%)"
+
+
 def test_different_problems_share_no_ceiling(mill):
     figure = plots.plot_selection([mill.select(), mill.replace(beta=1).select()])
     assert "ceiling" not in texts(figure)

@@ -30,6 +30,7 @@ class Chart:
     """A drawing in data coordinates that stretches to its box, while text and dots keep their size.
 
     ``classes`` picks an element's look from the style sheet, and ``tip`` shows under the pointer.
+    A series with more ``layers`` is thicker, so that it shows round those drawn on top of it.
     """
 
     def __init__(self, x: Span, y: Span) -> None:
@@ -42,18 +43,28 @@ class Chart:
     def _down(self, y: ArrayLike) -> np.ndarray:
         return 100 * (self.y[1] - np.asarray(y)) / (self.y[1] - self.y[0])
 
-    def _add(self, tag: str, place: str, classes: str, colour: str = "", inner: str = "") -> None:
-        style = f' style="color:{colour}"' if colour else ""
+    def _add(
+        self, tag: str, place: str, classes: str, colour: str = "", inner: str = "", layers: int = 1
+    ) -> None:
+        rules = [f"color:{colour}"] * bool(colour) + [f"--layers:{layers}"] * (layers > 1)
+        style = f' style="{";".join(rules)}"' if rules else ""
         self._parts.append(f'<{tag} {place} class="{classes}"{style}>{inner}</{tag}>')
 
     def line(
-        self, x: ArrayLike, y: ArrayLike, classes: str, *, colour: str = "", tip: object = ""
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        classes: str,
+        *,
+        colour: str = "",
+        tip: object = "",
+        layers: int = 1,
     ) -> None:
         """Join points."""
         points = np.column_stack([self._across(x), self._down(y)]).ravel().tolist()
         self._parts.append('<svg viewBox="0 0 100 100" preserveAspectRatio="none">')
         place = f'points="{("%.1f " * len(points)) % tuple(points)}"'
-        self._add("polyline", place, classes, colour, _tip(tip))
+        self._add("polyline", place, classes, colour, _tip(tip), layers)
         self._parts.append("</svg>")
 
     def area(self, x: Span, y: Span, classes: str, *, colour: str = "", tip: object = "") -> None:
@@ -62,10 +73,19 @@ class Chart:
         size = f'width="{right - left:.2f}%" height="{bottom - top:.2f}%"'
         self._add("rect", f'x="{left:.2f}%" y="{top:.2f}%" {size}', classes, colour, _tip(tip))
 
-    def dot(self, x: float, y: float, classes: str, *, colour: str = "", tip: object = "") -> None:
+    def dot(
+        self,
+        x: float,
+        y: float,
+        classes: str,
+        *,
+        colour: str = "",
+        tip: object = "",
+        layers: int = 1,
+    ) -> None:
         """Mark a point."""
         place = f'cx="{self._across(x):.2f}%" cy="{self._down(y):.2f}%" r="4"'
-        self._add("circle", place, classes, colour, _tip(tip))
+        self._add("circle", place, classes, colour, _tip(tip), layers)
 
     def text(self, x: float, y: float, text: object, classes: str, *, colour: str = "") -> None:
         """Write at a point: ``rx-above``, ``rx-below``, ``rx-left`` or ``rx-right`` of it."""
@@ -83,10 +103,12 @@ class Chart:
             self.line(self.x, (value, value), "rx-rule" if value else "rx-rule rx-zero")
             self.text(self.x[0], value, write(value), "rx-tick rx-left")
 
-    def html(self, classes: str = "", caption: str = "") -> str:
-        """Return the markup, with a caption for the horizontal axis."""
+    def html(self, classes: str = "", caption: str = "", name: str = "") -> str:
+        """Return the markup, with a caption for the horizontal axis and a name to be spoken."""
         below = f'<span class="rx-caption">{caption}</span>' if caption else ""
-        return f'<div class="rx-chart {classes}"><svg>{"".join(self._parts)}</svg>{below}</div>'
+        spoken = f' role="img" aria-label="{safe(name)}"' if name else ""
+        drawing = f"<svg{spoken}>{''.join(self._parts)}</svg>"
+        return f'<div class="rx-chart {classes}">{drawing}{below}</div>'
 
 
 def _tip(text: object) -> str:

@@ -1,128 +1,126 @@
-"""Seed selections made for the explorer: what they answer, and the search that extends them."""
+"""Which results the explorer shows and lacks, and the background search that supplies them."""
 
+import time
 from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import replace
+from functools import partial
 
+from ...diffusion.rash import follows_rash
 from ...networks.labels import Label
 from ...scenarios import Scenario
-from ...scenarios.settings import HARM_SETTINGS, model_settings
+from ...selection.evaluate import judged
+from ...selection.methods import METHODS
 from ...selection.progress import Progress
 from ...selection.result import Selection
+from .answers import Result, budget, inputs, kept_seeds, method_title, question
 from .observable import State, is_small
 from .worker import Activity, Task
 
+__all__ = ["budget", "inputs"]
 
-def inputs(scenario: Scenario, without: Collection[str] = ()) -> dict[str, Any]:
-    """Return the settings that a result can depend on, to tell later whether it is stale."""
-    names = ["network", "diffusion", *model_settings(scenario), "overrides", *HARM_SETTINGS]
-    names += ["seeds", "negative_seeds"]
-    return {name: getattr(scenario, name) for name in names if name not in without}
+# The state's attributes on which the results on show depend.
+RESULT_INPUTS = {"scenario", "objective", "methods", "detailed", "results", "searching"}
+RUN_THE_MODEL = {"greedy", "screened", "celf", "thorough"}  # the other methods are rules of thumb
 
-
-def kept_seeds(scenario: Scenario, objective: str) -> list[Label]:
-    """Return the seeds that stay while others are picked: the message that blocking contains."""
-    return list(scenario.seeds) if objective == "blocking" else []
-
-
-def budget(scenario: Scenario, objective: str) -> int:
-    """Return k, or the number of free nodes if that is smaller."""
-    return min(scenario.k, scenario.free - len(kept_seeds(scenario, objective)))
-
-
-def question(scenario: Scenario, objective: str, method: str) -> dict[str, Any]:
-    """Return all that a method's order of picks depends on."""
-    asked = inputs(scenario) | {"objective": objective, "seeds": kept_seeds(scenario, objective)}
-    if method == "reactive" and not scenario.negative_seeds:
-        asked["k"] = budget(scenario, objective)  # it guesses at k sources of its own
-    return asked
-
-
-def method_title(method: str) -> str:
-    """Return a method's name as the page writes it."""
-    return "CELF" if method == "celf" else method.replace("-", " ").capitalize()
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    """A selection, the scenario that it was made for, and the harm left after each pick."""
-
-    scenario: Scenario
-    selection: Selection
-    harm_scores: tuple[float, ...]
-    reductions: tuple[float, ...]
-    harmless: bool  # whether nobody was short of safety to begin with
-
-    @property
-    def question(self) -> dict[str, Any]:
-        """What was asked."""
-        return question(self.scenario, self.selection.objective.name, self.selection.method)
-
-    def answers(self, state: State) -> bool:
-        """Tell whether the controls still ask what this result was made for."""
-        return self.question == question(state.scenario, state.objective, self.selection.method)
-
-    def head(self, k: int) -> "Result":
-        """Return the result of at most the first ``k`` picks."""
-        k = min(k, len(self.selection.seeds))
-        curves = self.harm_scores[: k + 1], self.reductions[: k + 1]
-        return Result(self.scenario, self.selection.head(k), *curves, self.harmless)
-
-    def placed(self) -> Scenario:
-        """Return the scenario with the picks in place, at the sign that they were picked for."""
-        picks = self.selection
-        positive, negative = list(picks.fixed_seeds), list(picks.negative_seeds)
-        (positive if picks.objective.sign > 0 else negative).extend(picks.seeds)
-        return self.scenario.replace(seeds=positive, negative_seeds=negative)
+_LIVE_NODES, _LIVE_EDGES = 6_000, 40_000  # a little above Bitcoin OTC
+# For this many seconds, old picks stay on show rather than give way to the first few new ones.
+_KEEP_OLD_PICKS = 1.0
+_SLOW_PICK = 0.25  # seconds for one exact pick, beyond which screened picks are worth showing first
 
 
 def can_run(method: str, scenario: Scenario) -> bool:
     """Tell whether a method works with the scenario's model."""
-    return method != "screened" or scenario.diffusion == "rash"
+    return method != "screened" or follows_rash(scenario.model())
 
 
 def chosen_methods(state: State) -> list[str]:
-    """Return the methods that are switched on and can run."""
-    return [method for method in state.methods if can_run(method, state.scenario)]
+    """Return the methods that are switched on and can run, with the one that is detailed first."""
+    methods = [method for method in state.methods if can_run(method, state.scenario)]
+    return sorted(methods, key=lambda method: method != state.detailed)
+
+
+def choose_methods(state: State, methods: Collection[str], **others: object) -> None:
+    """Switch on exactly these methods."""
+    state.update(methods=tuple(name for name in METHODS if name in methods), **others)
 
 
 def shown_results(state: State) -> list[Result]:
     """Return the chosen methods' results up to k picks, with the one that is detailed first."""
-    methods = sorted(chosen_methods(state), key=lambda method: method != state.detailed)
-    return [state.results[m].head(state.scenario.k) for m in methods if m in state.results]
+    methods = [method for method in chosen_methods(state) if method in state.results]
+    return [state.results[method].head(state.scenario.k) for method in methods]
 
 
 def unanswered(state: State) -> list[str]:
-    """Return the chosen methods whose result is missing, stale, or short of k picks."""
+    """Return the chosen methods whose result is missing, stale, provisional or short of k picks."""
     k = budget(state.scenario, state.objective)
-    fresh = _fresh(state)
-    return [m for m in chosen_methods(state) if m not in fresh or len(fresh[m].selection.seeds) < k]
+    done = [
+        m for m, result in _fresh(state).items() if result.reaches(k) and not result.provisional
+    ]
+    return [method for method in chosen_methods(state) if method not in done]
 
 
 def request(state: State) -> object:
-    """Return what Run would ask for now."""
-    asked = [
-        (method, question(state.scenario, state.objective, method)) for method in state.methods
-    ]
+    """Return what a search that began now would be asked."""
+    asked = {method: question(state.scenario, state.objective, method) for method in state.methods}
     return asked, budget(state.scenario, state.objective)
+
+
+def is_live(state: State) -> bool:
+    """Tell whether searches are quick enough to run again, unasked, whenever a setting changes."""
+    scenario, network = state.scenario, state.scenario.network
+    quick = follows_rash(scenario.model()) or not RUN_THE_MODEL.intersection(chosen_methods(state))
+    moderate = network.n_nodes <= _LIVE_NODES and network.n_edges <= _LIVE_EDGES
+    return is_small(scenario) or (quick and moderate)
 
 
 def start_search(state: State) -> None:
     """Compute what is missing, in the background, going on from any picks that still stand."""
-    scenario, objective = state.scenario, state.objective
-    methods, fresh = unanswered(state), _fresh(state)
-    if not methods:
-        state.search.forget()
-        state.update(searching=None)
+    searches = [_Search(state, method) for method in unanswered(state)]
+    if not searches:
+        _abandon(state)
         return
 
     def work(task: Task) -> None:
-        for method in methods:
-            _Search(state, task, scenario, fresh.get(method)).run(objective, method)
+        for search in searches:
+            search.preview(task)
+        # Where provisional picks are on show, the other methods need not wait for the exact ones.
+        for search in sorted(searches, key=lambda search: search.provisional):
+            search.run(task)
 
     state.search.start(work, lambda: state.update(searching=None), request(state))
     # A small network is usually done before a progress bar would be seen.
-    state.update(searching=None if is_small(scenario) else Activity("Starting"))
+    state.update(searching=None if is_small(state.scenario) else Activity("Starting"))
+
+
+def start_certifying(state: State) -> None:
+    """Prove, in the background, how close the picks on show are to the best possible."""
+    shown, doing = shown_results(state)[0], "Proving a ceiling"
+
+    def work(task: Task) -> None:
+        def report(progress: Progress) -> None:
+            if task.due():
+                task.publish(searching=Activity(doing, progress.fraction, progress.seconds_left))
+
+        proved = {len(shown.selection.seeds): shown.by_harm.certificate(progress=report)}
+        with task.current():
+            whole = state.results[shown.method]
+            whole = replace(whole, certificates={**whole.certificates, **proved})
+            task.publish(results={**state.results, shown.method: whole})
+
+    # It takes the place of a search, so Cancel or a new question stops it in the same way.
+    state.search.start(work, lambda: state.update(searching=None), request(state))
+    state.update(searching=Activity(doing))
+
+
+def cancel_search(state: State) -> None:
+    """Stop, keep the picks so far, and do not start again until the question changes."""
+    state.search.cancel()
+    state.update(searching=None)
+
+
+def _abandon(state: State) -> None:
+    state.search.forget()
+    state.update(searching=None)
 
 
 def _fresh(state: State) -> dict[str, Result]:
@@ -132,48 +130,116 @@ def _fresh(state: State) -> dict[str, Result]:
 class _Search:
     """One method's search, which publishes its picks as they come."""
 
-    def __init__(self, state: State, task: Task, scenario: Scenario, earlier: Result | None):
-        self._state, self._task = state, task
-        self._earlier = earlier and earlier.selection
+    def __init__(self, state: State, method: str) -> None:
+        self._state, self._method, self._objective = state, method, state.objective
+        self._began = time.monotonic()
+        self._k = budget(state.scenario, state.objective)
+        self._question = question(state.scenario, state.objective, method)
+        self._previous = state.results.get(method)  # on show when the search began, maybe stale
+        self._latest = _fresh(state).get(method)  # on show, and an answer to this question
         # A search can only resume on the very model that it began with.
-        self._scenario = earlier.scenario.replace(k=scenario.k) if earlier else scenario
-        self._scores = list(earlier.harm_scores) if earlier else []
-        self._loss = scenario.objective()._loss(scenario.model())
+        self._scenario = (self._latest or state).scenario.replace(k=state.scenario.k)
 
-    def run(self, objective: str, method: str) -> None:
-        selection = self._scenario.select(
-            objective,
+    @property
+    def provisional(self) -> bool:
+        """Whether screened picks stand in for this search's own."""
+        return self._latest is not None and self._latest.provisional
+
+    def preview(self, task: Task) -> None:
+        """Show screened picks, where exact ones would keep the user waiting."""
+        if self._worth_previewing():
+            self._search(task, "screened", try_first=self._previous_winners())
+
+    def run(self, task: Task) -> None:
+        """Search by the method that was asked for."""
+        if self._method == "greedy":
+            self._search(task, "greedy", resume=self._own(), try_first=self._previous_winners())
+        else:
+            # No hint here: approximate picks would depend on it, and the page's code has none.
+            self._search(task, self._method, resume=self._own())
+
+    def _own(self) -> Selection | None:
+        """Return the picks that the method itself has made so far."""
+        latest = self._latest
+        return latest and (latest.confirmed if latest.provisional else latest.selection)
+
+    def _worth_previewing(self) -> bool:
+        scenario, previous, own = self._scenario, self._previous, self._own()
+        if self._method != "greedy" or is_small(scenario) or not can_run("screened", scenario):
+            return False
+        if self._latest and self._latest.reaches(self._k):
+            return False
+        # Screened search starts from the first pick, so it loses to an exact one near its end.
+        if own and 2 * len(own.seeds) >= self._k:
+            return False
+        if scenario.hostile == "oppose" and scenario.network.n_hostile:
+            return True  # no bound spares exact search any candidates
+        return previous is not None and is_live(self._state) and _slow(previous)
+
+    def _previous_winners(self) -> list[Label]:
+        shown = self._latest or self._previous
+        seeds = shown.selection.seeds if shown else []
+        return [seed for seed in seeds if seed in self._scenario.network]
+
+    def _search(self, task: Task, method: str, **options: object) -> None:
+        picks = self._scenario.select(
+            self._objective,
             method=method,
-            k=budget(self._scenario, objective),
-            seeds=kept_seeds(self._scenario, objective),
-            # Screened search learns as it goes, so only a fresh start gives the picks that the
-            # page's code gives. The earlier picks stay on show until it has passed them.
-            resume=None if method == "screened" else self._earlier,
-            progress=self._report,
+            k=self._k,
+            seeds=kept_seeds(self._scenario, self._objective),
+            progress=partial(self._report, task),
+            **options,
         )
-        self._publish(selection)
+        self._publish(task, picks, finished=True)
 
-    def _report(self, progress: Progress) -> None:
-        picks = progress.selection
-        grown = len(picks.seeds) >= len(self._scores)
-        if self._task.due():
-            text = f"{method_title(picks.method)}: {len(picks.seeds)} of {picks.k} seeds"
-            activity = Activity(text, progress.fraction, progress.seconds_left)
-            if grown:
-                self._publish(picks, searching=activity)
-            else:
-                self._task.publish(searching=activity)
+    def _report(self, task: Task, progress: Progress) -> None:
+        if not task.due():
+            return
+        state, picks = self._state, progress.selection
+        with task.current():
+            # On another tab no view is awake to replace this search, yet it would slow that tab.
+            asked = question(state.scenario, state.objective, self._method)
+            if is_live(state) and asked != self._question:
+                _abandon(state)
+        activity = Activity(self._doing(picks), progress.fraction, progress.seconds_left)
+        if self._is_news(picks):
+            self._publish(task, picks, finished=False, searching=activity)
+        else:
+            task.publish(searching=activity)
 
-    def _publish(self, picks: Selection, **others: Activity) -> None:
-        if picks.reductions is not None:
-            self._scores = list(picks._scores)
-        # Picks made for another objective are judged by their harm on the full model too.
-        for count in range(len(self._scores), len(picks.seeds) + 1):
-            self._task.due()
-            self._scores.append(self._loss.score(picks.head(count).simulate().states[-1]))
-        reductions = tuple(self._loss.reduction(self._scores[0], s) for s in self._scores)
-        harmless = self._scores[0] == self._loss.nothing
-        result = Result(self._scenario, picks, tuple(self._scores), reductions, harmless)
-        with self._task.current():
-            results = {**self._state.results, picks.method: result}
-            self._task.publish(results=results, **others)
+    def _doing(self, picks: Selection) -> str:
+        if picks.method == "thorough":
+            return "Thorough search"
+        title = "Quick picks" if picks.method != self._method else method_title(picks.method)
+        return f"{title}: {len(picks.seeds)} of {picks.k} seeds"
+
+    def _is_news(self, picks: Selection) -> bool:
+        """Tell whether unfinished picks should replace what is on show."""
+        if self._latest is None:
+            patient = self._previous and time.monotonic() - self._began < _KEEP_OLD_PICKS
+            return bool(picks.seeds) and not patient
+        if picks.method == "thorough":
+            return bool(picks.seeds) and picks.seeds != self._latest.selection.seeds
+        before = self._own() if picks.method == self._method else self._latest.selection
+        return len(picks.seeds) > (len(before.seeds) if before else 0)
+
+    def _publish(self, task: Task, picks: Selection, finished: bool, **others: Activity) -> None:
+        task.due()  # a cancelled search returns its picks so far, which nobody wants
+        latest, own = self._latest, picks.method == self._method
+        if latest and latest.provisional and own and not finished:
+            result = replace(latest, confirmed=picks)
+        else:
+            by_harm = (
+                picks if self._objective == "harm" else judged(picks, self._scenario.objective())
+            )
+            confirmed = None if own else self._own()
+            result = Result(self._scenario, self._method, picks, by_harm, finished, confirmed)
+        self._latest = result
+        with task.current():
+            task.publish(results={**self._state.results, self._method: result}, **others)
+
+
+def _slow(result: Result) -> bool:
+    """Tell whether exact search was slow when it made this result."""
+    picks = result.confirmed if result.provisional else result.selection
+    return picks is not None and picks.seconds > _SLOW_PICK * max(len(picks.seeds), 1)

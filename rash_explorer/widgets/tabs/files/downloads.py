@@ -4,23 +4,22 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .... import plots
+from ...components.download import Maker
 from ...state.observable import State, is_small
 from ...state.searches import shown_results
-from ..protect.picks import named_curves
+from ..protect.curves import named_curves
 from ..sweep import fresh_grid
 from ..watch.why import explained
-
-Progress = Callable[[float], object]
-Maker = Callable[[Progress], bytes]
 
 _MOST_STATES = 1_500_000  # a table with more is too large to pass through a web page
 
 
 def code(state: State) -> str:
-    """Return Python that repeats the run, the explanation, and the results that are not stale."""
+    """Return Python that repeats the run, the explanation, and the results that are final."""
     grid = fresh_grid(state)
+    final = [r for r in shown_results(state) if r.answers(state) and not r.provisional]
     return state.scenario.to_code(
-        selections=[result.selection for result in shown_results(state) if result.answers(state)],
+        selections=[result.selection for result in final],
         explain=explained(state),
         sweep=grid if grid is not None and grid.fraction == 1 else None,
     )
@@ -46,7 +45,7 @@ def _files(figure: Callable[[], Any], table: Callable[[], Any]) -> dict[str, Mak
 
 
 def _run(state: State) -> dict[str, Maker]:
-    from ....plots.export import gif_bytes
+    from ....plots.export import gif_bytes, html_bytes
 
     scenario, step, run = state.scenario, state.step, state.scenario.run()
 
@@ -55,8 +54,11 @@ def _run(state: State) -> dict[str, Maker]:
             return run
         return scenario.objective().breakdown(run).assign(model=run.model.description)
 
-    files = _files(lambda: plots.plot_scenario(scenario, step=step), table)
-    return files | {"gif": lambda progress: gif_bytes(scenario, progress=progress)}
+    looks: dict[str, Any] = {"color": state.color, "position": state.position}
+    return _files(lambda: plots.plot_scenario(scenario, step=step, **looks), table) | {
+        "gif": lambda progress: gif_bytes(scenario, progress=progress, **looks),
+        "html": lambda _: html_bytes(scenario, **looks),
+    }
 
 
 def _explanation(state: State) -> dict[str, Maker] | str:
@@ -89,15 +91,15 @@ def _selection(state: State) -> dict[str, Maker] | str:
     return _files(lambda: plots.plot_selection(curves, harm=harm), table)
 
 
-def _aftermath(state: State) -> dict[str, Maker] | str:
+def _end_states(state: State) -> dict[str, Maker] | str:
     if not (results := shown_results(state)):
         return "Pick some seeds under Protect first."
     result, harm = results[0], results[0].scenario.objective()
 
     def figure() -> Any:
         if is_small(result.scenario):
-            return plots.plot_network(result.placed())
-        return plots.plot_distribution(result.selection, harm=harm)
+            return plots.plot_network(result.by_harm, color="harm", layout=result.scenario.layout)
+        return plots.plot_network(result.by_harm, color="harm", position="risk")
 
     def table() -> Any:
         return harm.breakdown(result.selection.simulate()).assign(
@@ -115,17 +117,19 @@ def _sweep(state: State) -> dict[str, Maker] | str:
     return _files(lambda: grid.plot(measure=measure), lambda: grid)
 
 
-def _scenario(state: State) -> dict[str, Maker]:
+def _scenario(state: State) -> dict[str, Maker] | str:
     scenario = state.scenario
+    if scenario.own_model is not None:
+        return "A model of your own is code, which a scenario file cannot hold."
     return {"json": lambda _: scenario.to_json().encode()}
 
 
 _USUAL = ("csv", "png", "svg")
 EXPORTS = {
-    "run": Export("The run", (*_USUAL, "gif"), _run),
+    "run": Export("The run", (*_USUAL, "gif", "html"), _run),
     "explanation": Export("Why did it change?", _USUAL, _explanation),
     "selection": Export("The picks", _USUAL, _selection),
-    "outcome": Export("Where they leave each node", _USUAL, _aftermath),
+    "outcome": Export("Where they leave each node", _USUAL, _end_states),
     "sweep": Export("The sweep", _USUAL, _sweep),
     "scenario": Export("The scenario, to hand out", ("json",), _scenario),
 }

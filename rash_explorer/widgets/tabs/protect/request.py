@@ -1,30 +1,38 @@
-"""Protect a network: ask for seeds, and see what they achieve."""
+"""The Protect tab: the question, and beneath it the answer."""
 
 from functools import partial
 from typing import ClassVar
 
-import ipywidgets as widgets
 import numpy as np
 
+from ....diffusion.rash import follows_rash
 from ....errors import InputError
 from ....networks.labels import Label
 from ....networks.nodes import node_labels
 from ....selection.methods import METHODS
-from ...components.parts import box, button, field, html, mark, reveal
-from ...components.text import counted, typed_labels, written_labels
+from ...components.parts import box, button, field, html, mark, menu, reveal, text_box, toggle
+from ...components.text import counted, safe, typed_labels, written_labels
 from ...components.view import RunBar, View
+from ...state.answers import budget, method_title
 from ...state.observable import State, is_small
 from ...state.searches import (
+    RESULT_INPUTS,
+    RUN_THE_MODEL,
     can_run,
+    cancel_search,
+    choose_methods,
     chosen_methods,
-    method_title,
+    is_live,
     request,
     shown_results,
     start_search,
     unanswered,
 )
-from .picks import RESULT_INPUTS, Curves, Headline, Picks
-from .who_is_harmed import Aftermath
+from .curves import Curves
+from .end_states import EndStates
+from .headline import Headline
+from .node_lists import NodeLists
+from .protect_map import ProtectMap
 
 _GOALS = {
     "Least harm (HM)": "harm",
@@ -36,7 +44,8 @@ _ABOUT_GOALS = {
     "blocking": "Influence Minimization starts its picks at −1, against the {seeds} in place.",
 }
 _ABOUT_METHODS = {
-    "greedy": "Exact: each round takes the best of all nodes",
+    "greedy": "Each round takes the best of all nodes: the paper's algorithm",
+    "thorough": "Never worse than greedy, and finds seeds that only work together",
     "screened": "Approximate: greedy among the most promising nodes. RASH only",
     "celf": "Approximate: greedy that trusts earlier gains",
     "random": "Any nodes, drawn at random",
@@ -52,100 +61,115 @@ _SLOW_SECONDS = 60
 
 
 class Question(View):
-    """The goal, the rumour sources and the methods, with Run. A small network runs unasked."""
+    """The rumour sources, the goal and the methods. It starts a search when they need one."""
 
     watches: ClassVar[set[str]] = RESULT_INPUTS | {"opened"}
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-card rx-column rx-question")
         self._k, self._written = state.scenario.k, ""
-        goals = widgets.Dropdown(options=_GOALS, tooltip="What the seeds are picked for")
-        self._goal = self.on_change(goals, lambda goal: state.update(objective=goal))
+        self._goal = self.on_change(menu("Goal", _GOALS), lambda goal: state.update(objective=goal))
         self._rumours = self.on_change(
-            widgets.Text(placeholder="none: type labels, with commas", continuous_update=False),
+            text_box("Rumour sources", "none: type labels, with commas"),
             lambda text: self._set_rumours(typed_labels(state.scenario.network, text)),
         )
         hub = button("+ Hub", tooltip="Add the free node with the most outgoing edges")
         self._chips = {
             method: self.on_change(
-                widgets.ToggleButton(
-                    description=method_title(method), tooltip=_ABOUT_METHODS.get(method)
-                ),
-                partial(self._choose, method),
+                toggle(method_title(method), _ABOUT_METHODS[method]), partial(self._choose, method)
             )
             for method in METHODS
         }
-        self._run = RunBar(self, lambda: start_search(state), self._cancel)
+        goal = field("Goal", self._goal, "rx-goal")
+        choices = box(goal, *self._chips.values(), classes="rx-row rx-wrap rx-chips rx-hidden")
+        unfold = toggle("Methods and goal", classes="rx-fold-title")
+        unfold.observe(lambda change: reveal(choices, change.new), "value")
+        self._run = RunBar(self, lambda: start_search(state), lambda: cancel_search(state))
         self._warning = html(classes="rx-grow")
         self._shortcut = self.on_click(button("Use screened"), self._use_screened)
         self._advice = box(self._warning, self._shortcut, classes="rx-row rx-advice")
+        rumours = field("Rumour sources", self._rumours, "rx-rumours rx-grow")
         self.mount(
-            box(
-                field("Goal", goals, "rx-goal"),
-                field("Rumour sources", self._rumours, "rx-rumours rx-grow"),
-                self.on_click(hub, self._add_hub),
-                self._run,
-                classes="rx-row",
-            ),
-            box(*self._chips.values(), classes="rx-row rx-wrap rx-chips"),
+            box(self._run, rumours, self.on_click(hub, self._add_hub), unfold, classes="rx-row"),
+            choices,
             self._advice,
         )
 
     def draw(self, changed: set[str]) -> None:
         state, scenario = self.state, self.state.scenario
-        raised, lowered, self._k = scenario.k > self._k, scenario.k < self._k, scenario.k
-        begun = any(result.answers(state) for result in state.results.values())
-        follows = is_small(scenario) or (begun and (raised or (lowered and state.searching)))
-        missing, asked = unanswered(state), state.search.request == request(state)
-        if follows and not asked and (missing or state.searching):
+        missing = unanswered(state)
+        if (
+            self._follows()
+            and state.search.request != request(state)
+            and (missing or state.searching)
+        ):
             start_search(state)
-            asked = True
+        self._k = scenario.k
         self._goal.value = state.objective
         # What is being typed, or was mistyped, stays until the sources really change.
-        if (
-            written := written_labels(scenario.negative_seeds)
-        ) != self._written or "opened" in changed:
+        written = written_labels(scenario.negative_seeds)
+        if written != self._written or "opened" in changed:
             self._rumours.value = self._written = written
         for method, chip in self._chips.items():
             chip.value, chip.disabled = method in state.methods, not can_run(method, scenario)
-        underway = asked and state.search.busy
-        resumes = begun and set(missing) <= set(state.results)
-        invitation = "" if underway or not missing else "Continue" if resumes else "Run"
-        self._run.show(state.searching, invitation, "Live" if is_small(scenario) else "Done")
+        idle = "Follows the sliders" if is_live(state) else "Done"
+        self._run.show(state.searching, self._invitation(missing), idle)
         self._advise(missing)
+
+    def _begun(self) -> bool:
+        return any(result.answers(self.state) for result in self.state.results.values())
+
+    def _follows(self) -> bool:
+        """Tell whether to search without being asked to."""
+        state, scenario = self.state, self.state.scenario
+        # A real network opens on who is at risk, and waits for the user's first move.
+        touched = state.results or state.search.request or scenario != state.opened
+        if is_live(state) and (touched or is_small(scenario)):
+            return True
+        # However large the network, k extends a search or cuts it short.
+        return self._begun() and (
+            scenario.k > self._k or (scenario.k < self._k and state.search.busy)
+        )
+
+    def _invitation(self, missing: list[str]) -> str:
+        """Return the text of the button that starts a search, or none if there is no need to."""
+        state = self.state
+        if not missing or (state.search.busy and state.search.request == request(state)):
+            return ""
+        if self._begun() and set(missing) <= set(state.results):
+            return "Continue"
+        return f"Pick {counted(budget(state.scenario, state.objective), 'seed')}"
 
     def _advise(self, missing: list[str]) -> None:
         state, scenario = self.state, self.state.scenario
-        size, rash = scenario.network.n_nodes, scenario.diffusion == "rash"
+        size, rash = scenario.network.n_nodes, follows_rash(scenario.model())
         left = (state.searching and state.searching.seconds_left) or 0
         slow = (size > _SLOW_NODES and scenario.hostile == "oppose") or left > _SLOW_SECONDS
         shortcut = rash and slow and "greedy" in missing
         if shortcut:
-            advice = "Exact search is slow here. Screened search is quicker, but approximate."
-        elif not rash and size > _SLOW_BASELINE_NODES and {"greedy", "celf"} & set(missing):
-            advice = f"Greedy runs {scenario.model().name} once for every node: try a heuristic."
+            advice = "Greedy is slow here. Screened search is quicker, but approximate."
+        elif not rash and size > _SLOW_BASELINE_NODES and RUN_THE_MODEL.intersection(missing):
+            advice = (
+                f"Each pick runs {scenario.model().name} once for every node, which is slow. "
+                "Under Methods and goal, a rule of thumb such as High degree is quick."
+            )
         elif not chosen_methods(state):
             advice = "Choose at least one method." + " Screened needs RASH." * (not rash)
         else:
             seeds = counted(len(scenario.seeds), "seed")
             advice = _ABOUT_GOALS.get(state.objective, "").format(seeds=seeds)
-        self._warning.value = advice
+        self._warning.value = safe(advice)
         reveal(self._advice, advice)
         reveal(self._shortcut, shortcut)
 
     def _choose(self, method: str, on: bool) -> None:
-        chosen = {*self.state.methods, method} if on else set(self.state.methods) - {method}
-        self.state.update(methods=tuple(name for name in METHODS if name in chosen))
+        chosen = set(self.state.methods)
+        choose_methods(self.state, chosen | {method} if on else chosen - {method})
 
     def _use_screened(self) -> None:
-        self._choose("screened", True)
-        self._choose("greedy", False)
-        self.state.update(detailed="screened")
+        methods = {*self.state.methods, "screened"} - {"greedy"}
+        choose_methods(self.state, methods, detailed="screened")
         start_search(self.state)
-
-    def _cancel(self) -> None:
-        self.state.search.cancel()
-        self.state.update(searching=None)
 
     def _set_rumours(self, nodes: list[Label]) -> None:
         seeds = [seed for seed in self.state.scenario.seeds if seed not in nodes]
@@ -169,14 +193,13 @@ class Protect(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-column rx-protect")
-        question = Question(state)
-        self._answer = box(
-            Curves(state), Picks(state), Aftermath(state), classes="rx-answer rx-grow"
-        )
-        self.mount(question, Headline(state), self._answer)
+        question, ends = Question(state), EndStates(state)
+        # The map comes first, so that new picks are the first thing sent to the page.
+        picture = ProtectMap(state, ends)
+        beside = box(Curves(state), NodeLists(state, ends), classes="rx-column rx-beside")
+        answer = box(picture, beside, classes="rx-answer rx-grow")
+        self.mount(question, Headline(state, ends), answer)
 
     def draw(self, changed: set[str]) -> None:
         results = shown_results(self.state)
-        mark(self._answer, "rx-stale", results and not results[0].answers(self.state))
-        mark(self._answer, "rx-large", not is_small(self.state.scenario))
-        mark(self._answer, "rx-searching", self.state.searching)
+        mark(self, "rx-stale", results and not results[0].answers(self.state))

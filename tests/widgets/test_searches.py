@@ -1,0 +1,261 @@
+"""The searches behind Protect, on a state that has no views."""
+
+import dataclasses
+import math
+
+import networkx as nx
+import pytest
+
+import rash_explorer as rx
+from rash_explorer.widgets.state import searches, worker
+from rash_explorer.widgets.state.observable import State
+from rash_explorer.widgets.state.searches import (
+    cancel_search,
+    choose_methods,
+    is_live,
+    request,
+    shown_results,
+    start_certifying,
+    start_search,
+    unanswered,
+)
+from tests.widgets.held_greedy import HeldGreedy
+
+MILL = rx.Scenario.from_dataset("rumour-mill")
+# Just too large to count as small.
+TIES = nx.barabasi_albert_graph(151, 2, seed=1).to_directed().edges
+MEDIUM = rx.Scenario(
+    rx.SignedNetwork.from_edges([(u, v, 1 if (u + 2 * v) % 3 else -1) for u, v in TIES]),
+    horizon=5,
+    k=4,
+)
+
+
+@pytest.fixture
+def greedy(monkeypatch):
+    yield (held := HeldGreedy(monkeypatch))
+    held.released.set()
+
+
+@pytest.fixture
+def state(greedy, monkeypatch):
+    monkeypatch.setattr(worker, "_SETTLE", 0)
+    yield (state := State(MEDIUM))
+    greedy.released.set()
+    state.close()
+    assert not state.message
+
+
+def finish(state, greedy=None):
+    if greedy:
+        greedy.released.set()
+    state.search.wait(120)
+    assert state.searching is None
+    return next(iter(shown_results(state)), None)
+
+
+def search(state):
+    start_search(state)
+    return finish(state)
+
+
+def search_until(state, greedy, picks):
+    greedy.hold_after(picks)
+    start_search(state)
+    greedy.wait()
+    return next(iter(shown_results(state)), None)
+
+
+CHANGES = {
+    "network": MILL.network.reverse(),
+    "diffusion": "slt",
+    **dict.fromkeys(("susceptibility", "threshold", "adaptation"), 0.33),
+    **dict.fromkeys(("mean_susceptibility", "mean_threshold", "mean_adaptation"), 0.33),
+    "overrides": {"threshold": {"Bo": 0.9}},
+    "horizon": 7,
+    "hostile": "oppose",
+    "steepness": 5.0,
+    "rng": 1,
+    "beta": 0.9,
+    "p": math.inf,
+    "b_min": 0.2,
+    "b_max": 0.9,
+    "negative_seeds": ["Kit"],
+}
+# These leave greedy's order of picks as it is.
+HARMLESS = {
+    "layout": None,
+    "k": 1,
+    "seeds": ["Bo"],
+    "focus": "Bo",
+    **dict.fromkeys(("title", "story", "question"), "other"),
+}
+
+
+def test_a_result_is_stale_after_a_change_to_any_of_its_inputs_and_to_nothing_else(state):
+    assert {*CHANGES, *HARMLESS} == {field.name for field in dataclasses.fields(MILL) if field.init}
+    state.open(MILL)
+    result, asked = search(state), request(state)
+    for name, value in (CHANGES | HARMLESS).items():
+        state.change(MILL.replace(**{name: value}))
+        stale = name in CHANGES
+        assert (not result.answers(state), unanswered(state)) == (stale, ["greedy"] * stale), name
+        assert (request(state) != asked) == (stale or name == "k"), name
+    state.change(MILL, objective="influence")
+    assert not result.answers(state)
+
+
+@pytest.mark.parametrize(
+    ("goal", "method", "change"),
+    [
+        ("blocking", "greedy", {"seeds": ["Bo"]}),
+        ("harm", "thorough", {"k": 1}),
+        ("harm", "reactive", {"k": 1}),
+    ],
+)
+def test_some_results_also_depend_on_the_seeds_or_on_k(state, goal, method, change):
+    state.open(MILL.replace(negative_seeds=[], k=2))
+    choose_methods(state, [method], objective=goal)
+    result = search(state)
+    assert result.answers(state)
+    state.edit(**change)
+    assert not result.answers(state)
+
+
+def test_random_picks_go_stale_with_the_draw_under_a_model_that_draws_nothing(state):
+    state.open(MILL.replace(diffusion="plid"))
+    choose_methods(state, ["random"])
+    result = search(state)
+    state.edit(rng=1)
+    assert not result.answers(state)
+
+
+def test_lowering_k_recomputes_nothing_and_raising_it_continues(state, greedy):
+    four = search(state).selection.seeds
+    state.edit(k=2)
+    assert (search(state).selection.seeds, greedy.count) == (four[:2], 4)
+    state.edit(k=5)
+    five = search(state).selection.seeds
+    assert greedy.count == 5
+    assert five == MEDIUM.select(k=5).seeds
+
+
+def test_picks_show_as_they_arrive_but_a_result_without_any_does_not(state, greedy):
+    assert search_until(state, greedy, 0) is None
+    cancel_search(state)
+    assert finish(state, greedy) is None
+    assert len(search_until(state, greedy, 2).selection.seeds) == 2
+    assert state.searching.text == "Greedy: 2 of 4 seeds"
+    cancel_search(state)
+    assert len(finish(state, greedy).selection.seeds) == 2
+    assert state.search.request == request(state)
+
+
+@pytest.mark.parametrize(("patience", "on_show"), [(60, 4), (0, 1)])
+def test_a_rerun_starts_from_the_old_picks_and_shows_them_for_a_moment(
+    state, greedy, monkeypatch, patience, on_show
+):
+    monkeypatch.setattr(searches, "_KEEP_OLD_PICKS", patience)
+    monkeypatch.setattr(searches, "_SLOW_PICK", math.inf)
+    old = search(state).selection.seeds
+    state.edit(beta=1)
+    assert len(search_until(state, greedy, 1).selection.seeds) == on_show
+    assert greedy.hints == [[], old]
+    assert finish(state, greedy).selection.seeds == state.scenario.select().seeds
+
+
+def test_provisional_picks_stand_until_all_the_exact_ones_have_come(state, greedy):
+    state.edit(hostile="oppose")
+    choose_methods(state, ["greedy", "high-degree"])
+    early = search_until(state, greedy, 3)
+    assert (early.provisional, early.selection.method) == (True, "screened")
+    assert greedy.hints == [early.selection.seeds]
+    assert (len(early.selection.seeds), unanswered(state)) == (4, ["greedy"])
+    cancel_search(state)
+    assert finish(state, greedy).provisional
+    picks_before = greedy.count
+    exact = search(state)
+    assert (exact.provisional, exact.selection.exact, unanswered(state)) == (False, True, [])
+    assert greedy.count == picks_before + 1
+    assert exact.selection.seeds == state.scenario.select().seeds
+
+
+@pytest.mark.parametrize(("k", "provisional"), [(8, False), (9, True)])
+def test_raising_k_shows_provisional_picks_only_if_most_are_still_to_come(
+    state, greedy, k, provisional
+):
+    state.edit(hostile="oppose")
+    search(state)
+    state.edit(k=k)
+    assert search_until(state, greedy, 1).provisional == provisional
+
+
+def test_while_foes_relay_provisional_picks_come_only_after_a_slow_search(
+    state, greedy, monkeypatch
+):
+    monkeypatch.setattr(searches, "_SLOW_PICK", 0)
+    assert not search_until(state, greedy, 1).provisional
+    finish(state, greedy)
+    state.edit(beta=1)
+    assert search_until(state, greedy, 1).provisional
+
+
+def test_a_small_network_gets_no_provisional_picks_and_no_bar_at_first(state, greedy):
+    state.open(MILL.replace(hostile="oppose"))
+    with state.lock:
+        greedy.hold_after(1)
+        start_search(state)
+        assert state.searching is None
+    greedy.wait()
+    assert not shown_results(state)[0].provisional
+
+
+@pytest.mark.parametrize(("live_nodes", "picks"), [(151, 1), (150, 4)])
+def test_a_move_stops_a_live_search_though_no_view_is_awake_and_spares_a_long_one(
+    state, greedy, monkeypatch, live_nodes, picks
+):
+    monkeypatch.setattr(searches, "_LIVE_NODES", live_nodes)
+    search_until(state, greedy, 1)
+    state.edit(beta=1)
+    assert len(finish(state, greedy).selection.seeds) == picks
+
+
+def test_searches_are_live_while_they_are_quick(state, monkeypatch):
+    monkeypatch.setattr(searches, "_LIVE_EDGES", MEDIUM.network.n_edges)
+    assert is_live(state)
+    state.edit(diffusion="slt")
+    assert not is_live(state)
+    choose_methods(state, ["high-degree", "screened"])
+    assert (is_live(state), unanswered(state)) == (True, ["high-degree"])
+    monkeypatch.setattr(searches, "_LIVE_EDGES", MEDIUM.network.n_edges - 1)
+    assert not is_live(state)
+    state.open(MILL.replace(diffusion="slt"))
+    assert is_live(state)
+
+
+def test_the_detailed_method_comes_first(state):
+    choose_methods(state, ["random", "greedy"], detailed="random")
+    assert state.methods == ("greedy", "random")
+    search(state)
+    assert [result.method for result in shown_results(state)] == ["random", "greedy"]
+
+
+def test_picks_for_another_goal_are_judged_by_harm_at_their_own_sign(state):
+    state.open(MILL)
+    state.update(objective="blocking")
+    result = search(state)
+    assert result.placed().negative_seeds == (*MILL.negative_seeds, *result.selection.seeds)
+    assert result.reductions[-1] == pytest.approx(100 * (1 - result.placed().harm() / MILL.harm()))
+
+
+def test_a_certificate_belongs_to_its_number_of_picks(state):
+    state.open(MILL)
+    picks = search(state).selection
+    start_certifying(state)
+    assert finish(state).certificate.ceiling == picks.certify()
+    state.edit(k=1)
+    assert shown_results(state)[0].certificate is None
+    start_certifying(state)
+    assert finish(state).certificate.size == 1
+    state.edit(k=3)
+    assert shown_results(state)[0].certificate.size == 3
