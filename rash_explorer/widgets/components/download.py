@@ -44,9 +44,10 @@ class Download(View):
                 self._made = link
                 state.announce(f"Made {file}.")
 
-        self._made = ""
-        state.export.start(work, lambda: state.update(exporting=None))
-        state.update(exporting=Activity(doing))
+        with state.lock:
+            self._made = ""
+            state.export.start(work, lambda: state.update(exporting=None))
+            state.update(exporting=Activity(doing))
 
     def clear(self) -> None:
         """Take away the link to a file that no longer shows what the page does."""

@@ -1,7 +1,7 @@
 """Which results the explorer shows and lacks, and the background search that supplies them."""
 
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
@@ -87,9 +87,8 @@ def start_search(state: State) -> None:
         for search in sorted(searches, key=lambda search: search.provisional):
             search.run(task)
 
-    state.search.start(work, lambda: state.update(searching=None), request(state))
     # A small network is usually done before a progress bar would be seen.
-    state.update(searching=None if is_small(state.scenario) else Activity("Starting"))
+    _start(state, work, None if is_small(state.scenario) else Activity("Starting"))
 
 
 def start_certifying(state: State) -> None:
@@ -108,14 +107,19 @@ def start_certifying(state: State) -> None:
             task.publish(results={**state.results, shown.method: whole})
 
     # It takes the place of a search, so Cancel or a new question stops it in the same way.
-    state.search.start(work, lambda: state.update(searching=None), request(state))
-    state.update(searching=Activity(doing))
+    _start(state, work, Activity(doing))
 
 
 def cancel_search(state: State) -> None:
     """Stop, keep the picks so far, and do not start again until the question changes."""
     state.search.cancel()
     state.update(searching=None)
+
+
+def _start(state: State, work: Callable[[Task], None], activity: Activity | None) -> None:
+    with state.lock:  # or quick work could end before its activity is shown
+        state.search.start(work, lambda: state.update(searching=None), request(state))
+        state.update(searching=activity)
 
 
 def _abandon(state: State) -> None:
