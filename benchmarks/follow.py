@@ -60,7 +60,7 @@ def quieten(page):
     """Stop the exact search that follows provisional picks, which would slow the yardstick."""
     page.evaluate(
         """() => [...document.querySelectorAll('.rx-question .rx-run button')]
-            .find(button => button.textContent.includes('Cancel') && button.offsetParent)?.click()"""
+            .find(one => one.textContent.includes('Cancel') && one.offsetParent)?.click()"""
     )
     page.locator(".rx-question .rx-meter").wait_for(state="detached")
 

@@ -249,7 +249,8 @@ def test_the_code_repeats_every_method_after_k_has_moved(visit, goal):
         shown = user.explorer.selection
         assert (shown.method, shown.k) == (method, 4)
         assert (shown.seeds, shown.values.tolist()) == (again.seeds, again.values.tolist())
-        assert ("These are greedy's" in user.text("headline")) == (method == "greedy")
+        true_picks = method == "greedy" and not shown.optimal
+        assert ("These are greedy's" in user.text("headline")) == true_picks
 
 
 def test_rumour_sources_are_typed_or_taken_from_the_hubs(visit):

@@ -10,7 +10,7 @@ from .store import Store
 from .worker import Activity, Worker
 
 if TYPE_CHECKING:
-    from .searches import Result
+    from .answers import Result
 
 _DRAWABLE_EDGES = 1_000
 
