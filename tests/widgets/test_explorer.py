@@ -120,7 +120,7 @@ def test_close_frees_every_widget_and_thread(monkeypatch):
         user.explorer.view(name)
     for tab in (*TABS, "Protect"):
         user.click(tab)
-    user.click("Run")
+    user.click("Pick 10 seeds")
     user.explorer.close()
     user.explorer.close()
     assert [_instances[key] for key in set(_instances) - before] == []

@@ -177,8 +177,6 @@ def test_a_users_model_is_protected_and_the_page_says_what_does_not_apply(visit)
     user = visit(model, "Protect")
     assert user.explorer.selection.seeds == rx.select_seeds(model, user.explorer.scenario.k).seeds
     assert "There is no ceiling" in user.text("headline")
-    press(user, "Methods and goal")
-    assert user.button("Screened").disabled
     press(user, "Show code & download")
     assert "Echo" in user.text("code")
     assert user.button("JSON", "export-scenario").disabled
@@ -278,15 +276,10 @@ def test_screened_search_is_offered_where_exact_search_is_slow(visit, monkeypatc
     assert "Approximate: greedy's true picks may differ" in user.text("headline")
 
 
-def test_screened_search_sits_out_under_a_baseline(visit):
+def test_with_no_method_the_page_asks_for_one(visit):
     user = visit(None, "Protect")
-    user.click("Methods and goal")
-    user.click("Screened")
-    user.click("Greedy")
-    user.choose("SLT", "diffusion")
-    user.settle()
-    assert user.button("Screened").disabled
-    assert "Screened needs RASH" in user.text("question")
+    press(user, "Methods and goal", "Greedy")
+    assert "Choose at least one method" in user.text("question")
     assert user.explorer.selection is None
 
 

@@ -7,7 +7,6 @@ from functools import partial
 
 from ...diffusion.rash import follows_rash
 from ...networks.labels import Label
-from ...scenarios import Scenario
 from ...selection.evaluate import judged
 from ...selection.methods import METHODS
 from ...selection.progress import Progress
@@ -28,15 +27,9 @@ _KEEP_OLD_PICKS = 1.0
 _SLOW_PICK = 0.25  # seconds for one exact pick, beyond which screened picks are worth showing first
 
 
-def can_run(method: str, scenario: Scenario) -> bool:
-    """Tell whether a method works with the scenario's model."""
-    return method != "screened" or follows_rash(scenario.model())
-
-
 def chosen_methods(state: State) -> list[str]:
-    """Return the methods that are switched on and can run, with the one that is detailed first."""
-    methods = [method for method in state.methods if can_run(method, state.scenario)]
-    return sorted(methods, key=lambda method: method != state.detailed)
+    """Return the methods that are switched on, with the one that is detailed first."""
+    return sorted(state.methods, key=lambda method: method != state.detailed)
 
 
 def choose_methods(state: State, methods: Collection[str], **others: object) -> None:
@@ -169,7 +162,7 @@ class _Search:
 
     def _worth_previewing(self) -> bool:
         scenario, previous, own = self._scenario, self._previous, self._own()
-        if self._method != "greedy" or is_small(scenario) or not can_run("screened", scenario):
+        if self._method != "greedy" or is_small(scenario) or not follows_rash(scenario.model()):
             return False
         if self._latest and self._latest.reaches(self._k):
             return False

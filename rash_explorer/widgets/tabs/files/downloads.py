@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .... import plots
-from ...components.download import Maker
+from ...components.download_link import Maker
 from ...state.observable import State, is_small
 from ...state.searches import shown_results
-from ..protect.curves import named_curves
+from ..protect.reduction_chart import named_curves
 from ..sweep import fresh_grid
 from ..watch.why import explained
 

@@ -4,7 +4,7 @@ from functools import partial
 from typing import ClassVar
 
 from ....errors import InputError
-from ...components.download import Download
+from ...components.download_link import Download
 from ...components.parts import box, button, html
 from ...components.text import safe
 from ...components.view import View

@@ -19,8 +19,8 @@ from ...state.searches import (
     start_certifying,
     start_search,
 )
-from .curves import percent
 from .end_states import EndState, EndStates
+from .reduction_chart import percent
 
 # How those notes of a selection begin that the title, the badges and `_standing` stand for.
 _SAID_ELSEWHERE = ("Not exact", "Optimal", "The best set", "There is no")

@@ -14,8 +14,8 @@ from ...components.view import View
 from ...state.answers import Result
 from ...state.observable import State
 from ...state.searches import RESULT_INPUTS
-from .curves import percent
 from .end_states import EndState, EndStates
+from .reduction_chart import percent
 
 _LISTED = 50
 

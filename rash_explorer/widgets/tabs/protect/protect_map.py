@@ -4,15 +4,15 @@ from dataclasses import replace
 from typing import ClassVar
 
 from ....plots.picture import Picture
-from ...components.download import Download
+from ...components.download_link import Download
 from ...components.network_map import NetworkMap
 from ...components.parts import box, button, field, html, menu, offer, reveal
 from ...components.view import View
 from ...state.answers import Result, method_title
 from ...state.observable import State, is_small
 from ...state.searches import RESULT_INPUTS, shown_results
-from .curves import named_curves
 from .end_states import EndStates
+from .reduction_chart import named_curves
 
 _NO_SEEDS = "no seeds"
 

@@ -18,7 +18,6 @@ from ...state.observable import State, is_small
 from ...state.searches import (
     RESULT_INPUTS,
     RUN_THE_MODEL,
-    can_run,
     cancel_search,
     choose_methods,
     chosen_methods,
@@ -28,11 +27,11 @@ from ...state.searches import (
     start_search,
     unanswered,
 )
-from .curves import Curves
 from .end_states import EndStates
 from .headline import Headline
 from .node_lists import NodeLists
 from .protect_map import ProtectMap
+from .reduction_chart import Curves
 
 _GOALS = {
     "Least harm (HM)": "harm",
@@ -46,7 +45,7 @@ _ABOUT_GOALS = {
 _ABOUT_METHODS = {
     "greedy": "Each round takes the best of all nodes: the paper's algorithm",
     "thorough": "Never worse than greedy, and finds seeds that only work together",
-    "screened": "Approximate: greedy among the most promising nodes. RASH only",
+    "screened": "Approximate: greedy among the most promising nodes",
     "celf": "Approximate: greedy that trusts earlier gains",
     "random": "Any nodes, drawn at random",
     "high-degree": "Those with the most vulnerable friends",
@@ -111,7 +110,7 @@ class Question(View):
         if written != self._written or "opened" in changed:
             self._rumours.value = self._written = written
         for method, chip in self._chips.items():
-            chip.value, chip.disabled = method in state.methods, not can_run(method, scenario)
+            chip.value = method in state.methods
         idle = "Follows the sliders" if is_live(state) else "Done"
         self._run.show(state.searching, self._invitation(missing), idle)
         self._advise(missing)
@@ -144,17 +143,18 @@ class Question(View):
         state, scenario = self.state, self.state.scenario
         size, rash = scenario.network.n_nodes, follows_rash(scenario.model())
         left = (state.searching and state.searching.seconds_left) or 0
-        slow = (size > _SLOW_NODES and scenario.hostile == "oppose") or left > _SLOW_SECONDS
-        shortcut = rash and slow and "greedy" in missing
+        unbounded = size > _SLOW_NODES and scenario.hostile == "oppose"
+        slow = (unbounded if rash else size > _SLOW_BASELINE_NODES) or left > _SLOW_SECONDS
+        shortcut = slow and "greedy" in missing
         if shortcut:
             advice = "Greedy is slow here. Screened search is quicker, but approximate."
         elif not rash and size > _SLOW_BASELINE_NODES and RUN_THE_MODEL.intersection(missing):
             advice = (
-                f"Each pick runs {scenario.model().name} once for every node, which is slow. "
+                f"Each pick runs {scenario.model().name} many times, which is slow. "
                 "Under Methods and goal, a rule of thumb such as High degree is quick."
             )
         elif not chosen_methods(state):
-            advice = "Choose at least one method." + " Screened needs RASH." * (not rash)
+            advice = "Choose at least one method."
         else:
             seeds = counted(len(scenario.seeds), "seed")
             advice = _ABOUT_GOALS.get(state.objective, "").format(seeds=seeds)
