@@ -30,7 +30,15 @@ class Blank(Exception):
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """The outcome of `check`: ``"correct"``, ``"wrong"`` or ``"blank"``, with a message."""
+    """The outcome of `check`: ``"correct"``, ``"wrong"`` or ``"blank"``, with a message.
+
+    Parameters
+    ----------
+    outcome
+        One of those three words.
+    message
+        Praise, or a hint.
+    """
 
     outcome: str
     message: str
@@ -103,7 +111,7 @@ def called(function: Any, *arguments: Any) -> Any:
     try:
         result = function(*arguments)
     except Exception as error:
-        raise Hint(f"Your function raised {type(error).__name__}: {error}") from error
+        raise Hint(f"Your code raised {type(error).__name__}: {error}") from error
     if result is None:
         raise Hint("Your function gave nothing back. End it with a return statement.")
     return filled(result)

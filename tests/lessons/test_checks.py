@@ -32,6 +32,14 @@ def trio(strength, **settings):
     return rx.Scenario(network, **{"seeds": ["a"], "hostile": "oppose"} | settings)
 
 
+def rule(next_state):
+    class Student(rx.Model):
+        def step(self, state, t):
+            return next_state(state, np.tanh(state @ self.network.to_scipy()))
+
+    return Student
+
+
 def survey(sign):
     edges = [("Bo", "Ana", 1), ("Cy", "Ana", sign), ("Bo", "Cy", 1), ("Ana", "Dee", sign)]
     return rx.SignedNetwork.from_edges(edges)
@@ -72,6 +80,12 @@ def survey(sign):
         ("2.3", trio(-1, negative_seeds=["b"]), "No rumour sources"),
         ("2.3", trio(-0.01), "strong enough"),
         ("2.3", trio(-1), "never positive first"),
+        ("2.4", rule(lambda x, z: z), "keeps its state"),
+        ("2.4", rule(lambda x, z: np.where(x > 0, x, z)), "Kai goes from -0.9"),
+        ("2.4", rule(lambda x, z: np.where(x == 0, np.sign(z), x)), "still listens"),
+        ("2.4", rule(lambda x, z: z if x == 0 else x), "ValueError"),
+        ("2.4", rule(lambda x, z: 0.5), "one state for each node"),
+        ("2.4", rule(lambda x, z: x)(survey(1)), "the class itself"),
         ("3.1", 1, "p = 1"),
         ("3.1", 0.97, "her shortfall is 0"),
         ("3.1", 0.8, "Remember the weights"),
@@ -108,6 +122,7 @@ def test_a_slip_gets_its_own_hint(exercise, answer, hint):
         ("1.1", 0.47),
         ("1.2", 1),
         ("1.3", update()),
+        ("2.4", rule(lambda x, z: x + z * (x == 0))),
         ("3.2", np.float64(1.2)),
         ("3.3", 0),
         ("4.2", pick()),

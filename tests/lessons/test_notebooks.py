@@ -8,7 +8,7 @@ import pytest
 
 from rash_explorer.cli.lab import packaged_notebooks
 from rash_explorer.lessons import EXERCISES
-from tests.kernel import executed
+from tests.lessons.one_kernel import executed_in_turn
 
 FOLDER = packaged_notebooks()
 LESSONS = sorted(FOLDER.glob("0*.ipynb"))
@@ -39,27 +39,33 @@ def each(paths):
     return pytest.mark.parametrize("path", cases)
 
 
-@each(LESSONS)
-def test_a_lesson_runs_and_only_its_solutions_pass(path, tmp_path):
+def with_solutions(path):
+    """Return a lesson's code, with the solution after each exercise."""
     solutions = {exercise(c): c.source for file in SOLUTIONS for c in read(file).cells}
-    notebook, cells = read(path), []
-    if "5" not in path.stem:
-        guard = "from rash_explorer.networks import datasets; del datasets.Dataset.fetch"
-        cells.append(nbformat.v4.new_code_cell(guard))
-    for cell in notebook.cells:
-        cells.append(cell)
-        if exercise(cell):
-            cells.append(nbformat.v4.new_code_cell(solutions[exercise(cell)]))
-    notebook.cells = cells
-    ran = code_cells(executed(notebook, tmp_path))
+    cells = []
+    for cell in code_cells(read(path)):
+        cells += [cell.source, solutions[exercise(cell)]] if exercise(cell) else [cell.source]
+    return cells
 
-    said = [cell.outputs[-1].data["text/plain"] for cell in ran if exercise(cell)]
-    assert said
-    assert all(text.startswith(("Your turn.", "Not yet.")) for text in said[0::2]), said
-    assert all(text.startswith("Correct.") for text in said[1::2]), said
-    outputs = [output for cell in ran for output in cell.outputs]
-    assert not [output.text for output in outputs if output.get("name") == "stderr"]
-    assert any(WIDGET in output.get("data", {}) for output in outputs[:2])
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        pytest.param(LESSONS[:5], id="lessons 0 to 4"),
+        pytest.param(LESSONS[5:], id="lesson 5", marks=pytest.mark.data),
+    ],
+)
+def test_the_lessons_run_and_only_their_solutions_pass(paths, tmp_path):
+    offline = "from rash_explorer.networks import datasets; del datasets.Dataset.fetch"
+    lessons = map(with_solutions, paths)
+    for ran in executed_in_turn(lessons, tmp_path, first=offline * (len(paths) > 1)):
+        said = [cell.outputs[-1].data["text/plain"] for cell in ran if exercise(cell)]
+        assert said
+        assert all(text.startswith(("Your turn.", "Not yet.")) for text in said[0::2]), said
+        assert all(text.startswith("Correct.") for text in said[1::2]), said
+        outputs = [output for cell in ran for output in cell.outputs]
+        assert not [output.text for output in outputs if output.get("name") == "stderr"]
+        assert any(WIDGET in output.get("data", {}) for output in outputs[:2])
 
 
 @each(SOLUTIONS)

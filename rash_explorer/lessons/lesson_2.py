@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..diffusion.model import Model
 from ..networks.labels import listing
 from ..scenarios import Scenario
 from .feedback import Hint, as_number, called
@@ -90,3 +91,25 @@ def without_rumour(answer: Any) -> str:
         if wrong:
             raise Hint(hint)
     return f"Good news alone made a node reverse: {listing(list(run.reversed_nodes))}."
+
+
+def final_decisions(answer: Any) -> str:
+    """A model class in which only a node at 0 listens, and takes the tanh of what it hears."""
+    if not (isinstance(answer, type) and issubclass(answer, Model)):
+        raise Hint("Pass the class itself to check: its name, with no brackets after it.")
+    network = Scenario.from_dataset("backfire").network
+    decided = {"Star": 1.0, "Kai": -0.9, "Max": 0.5, "Nan": 0.2}
+    state = np.array([decided.get(str(node), 0.0) for node in network.nodes])
+    given = called(lambda: answer(network).step(state.copy(), 0))
+    if np.shape(given) != state.shape or np.asarray(given).dtype.kind not in "fi":
+        raise Hint("step should return an array of numbers, with one state for each node.")
+    right = np.where(state == 0, np.tanh(state @ network.to_scipy()), state)
+    for node, before, after, due in zip(network.nodes, state, given, right, strict=True):
+        if not abs(after - due) < 1e-6:
+            rule = (
+                "A node that is not at 0 has decided, for or against, and keeps its state."
+                if before
+                else "A node at 0 still listens, and takes the tanh of what it hears."
+            )
+            raise Hint(f"{node} goes from {before:g} to {after:.2f}, not to {due:.2f}. {rule}")
+    return "Nobody can reverse under your rule. Like any rx.Model, it works with rx.select_seeds."
