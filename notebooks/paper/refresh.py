@@ -8,6 +8,7 @@ import argparse
 import base64
 import io
 import os
+import re
 from pathlib import Path
 
 import nbformat
@@ -15,11 +16,11 @@ from nbclient import NotebookClient
 from PIL import Image
 
 from rash_explorer import experiments as ex
-from rash_explorer.experiments.report import ledger_text
+from rash_explorer.experiments.ledger_text import evidence_text, verdicts_text
 
 HERE = Path(__file__).resolve().parent
 LEDGER = HERE.parents[1] / "docs" / "reproduction.md"
-MARK = "<!-- notebooks/paper/refresh.py writes everything below. -->"
+BLOCK = re.compile(r"(<!-- notebooks/paper/refresh.py writes the (\w+) -->).*?(<!-- end -->)", re.S)
 
 
 def execute(path: Path) -> None:
@@ -27,10 +28,12 @@ def execute(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
+        for output in list(cell.get("outputs", [])):
             data = output.get("data", {})
-            if output.get("name") == "stderr" or any("widget" in kind for kind in data):
-                raise SystemExit(f"{path.name} shows a warning or a widget:\n{cell.source}")
+            if output.get("name") == "stderr":
+                raise SystemExit(f"{path.name} shows a warning:\n{cell.source}\n{output.text}")
+            if any("widget" in kind for kind in data):  # a progress bar
+                cell.outputs.remove(output)
             if "image/png" in data:
                 data["image/png"] = with_fewer_colours(data["image/png"])
     notebook.metadata["language_info"] = {"name": "python"}
@@ -44,21 +47,33 @@ def with_fewer_colours(png: str) -> str:
     return base64.b64encode(smaller.getvalue()).decode()
 
 
+def write_ledger(setting: ex.Setting) -> None:
+    """Rewrite the marked blocks of the manual's page, and leave the rest as it is."""
+    claims = ex.ledger(setting)
+    table = ex.runtimes(setting).query("k == 20 and method in ('random', 'reactive', 'greedy')")
+    blocks = {
+        "verdicts": verdicts_text(claims),
+        "percentages": "\n\n".join(
+            f"If foes {hostile}:\n\n{ex.show(ex.beside_paper(rows).drop(columns='k'))}"
+            for hostile, rows in table.groupby("hostile", sort=False)
+        ),
+        "evidence": evidence_text(claims, setting, "../notebooks/paper"),
+    }
+    page = LEDGER.read_text(encoding="utf-8")
+    page = BLOCK.sub(lambda found: f"{found[1]}\n\n{blocks[found[2]]}\n\n{found[3]}", page)
+    LEDGER.write_text(page, encoding="utf-8")
+
+
 def main() -> None:
     """Compute, then write the ledger and the notebooks."""
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("numbers", nargs="*", help="only these notebooks, such as 4 (default: all)")
     parser.add_argument("--retime", action="store_true", help="measure the times again")
-    setting = ex.Setting("full", retime=parser.parse_args().retime)
-    # This also fills the cache, so that the notebooks draw no progress bar.
-    claims = ex.ledger(setting)
-    table = ex.runtimes(setting).query("k == 20 and method in ('random', 'reactive', 'greedy')")
-    sections = [LEDGER.read_text(encoding="utf-8").partition(MARK)[0] + MARK]
-    for hostile, rows in table.groupby("hostile", sort=False):
-        sections += [f"## Harm removed at k = 20, foes {hostile}", ex.show(ex.beside_paper(rows))]
-    sections += ["## The verdicts", ledger_text(claims, setting, "../notebooks/paper")]
-    LEDGER.write_text("\n\n".join(sections), encoding="utf-8")
+    args = parser.parse_args()
+    write_ledger(ex.Setting("full", retime=args.retime))
     os.environ["RASH_EXPLORER_SETTING"] = "full"
-    for path in sorted(HERE.glob("*.ipynb")):
+    for number in args.numbers or "123456":
+        (path,) = HERE.glob(f"{number}-*.ipynb")
         execute(path)
         print(f"Wrote {path.name}")
 

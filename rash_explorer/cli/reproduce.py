@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from .options import add_json_argument
-from .output import print_facts, print_json, print_text
+from .output import print_json, print_text
 from .scheduler import add_scheduler_argument, open_executor
 
 
@@ -53,6 +53,7 @@ def register(commands: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     """Write the reproduction, and print each verdict."""
     from ..experiments import Setting, reproduce
+    from ..experiments.setting import omission
 
     setting = Setting(
         "full" if args.full else "quick",
@@ -69,9 +70,12 @@ def run(args: argparse.Namespace) -> int:
         found = {"output": args.output, "claims": claims.to_dict("records")}
         print_json({"setting": setting.name, **used, **found})
         return 0
-    print_facts(list(zip(claims.verdict, claims.claim, strict=True)))
+    rows = [("If foes relay", "If foes oppose", "The paper says")]
+    rows += zip(claims.relay, claims.oppose, claims.claim, strict=True)
+    for relay, oppose, claim in rows:
+        print_text(f"{relay:16}{oppose:16}{claim}")
     print_text()
     if setting.left_out:
-        print_text(setting._omission)
+        print_text(omission(setting))
     print_text(f"The evidence is in {Path(args.output, 'ledger.md')}, beside tables/ and figures/.")
     return 0

@@ -14,15 +14,15 @@ Examples
 """
 
 from .figures import figure
+from .ledger_parts import ledger
 from .overview import datasets
-from .parts import ledger
 from .phase1 import blocking, reversals
 from .phase2 import lazy_greedy, objectives, runtimes
 from .proofs import cascade_premise, coupling_lemma, set_cover_reduction, tipping_example
 from .report import reproduce
 from .setting import Setting
 from .tables import beside_paper, show
-from .theory import exponents, gamma, gamma_bound, monotonicity, optimality
+from .theory import exponents, gamma, gamma_bound, monotonicity, negative_regime, optimality
 from .unstated import closest_settings, sensitivity, setting_search
 
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "lazy_greedy",
     "ledger",
     "monotonicity",
+    "negative_regime",
     "objectives",
     "optimality",
     "reproduce",

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from ..diffusion.model import Model
-from ..diffusion.rash import Rash
+from ..diffusion.rash import Rash, dynamics_of
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
 from ..networks.nodes import node_labels, node_positions
-from ..selection.objectives import Objective
+from ..selection.objectives import Objective, chosen_on
 from ..selection.result import Selection
 from ..selection.select import select_seeds
 
@@ -46,7 +46,7 @@ def select(model: Model, k: int, **request: Any) -> Selection:
 
 def greedy(model: Rash, k: int, objective: Objective, **request: Any) -> Selection:
     """Run exact greedy where that is practical, and the screened search elsewhere."""
-    dynamics = objective._regime(model)._dynamics  # type: ignore[attr-defined]
+    dynamics = dynamics_of(chosen_on(objective, model))
     exact = dynamics.monotone or dynamics.size * dynamics.influence.nnz <= _EXACT_WORK
     method = "greedy" if exact else "screened"
     return select(model, k, objective=objective, **{"method": method} | request)
@@ -56,4 +56,4 @@ def search_of(selection: Selection) -> str:
     """Name the search that made a selection."""
     if selection.method != "greedy":
         return selection.method
-    return "exact" if selection.exact else f"pool of {len(selection._pool)}"
+    return "exact" if selection.exact else f"pool of {len(selection.candidates)}"

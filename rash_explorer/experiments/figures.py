@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .._checks import choice
-from ..plots.paper import curves, dots, toys
+from ..plots.paper import curves, dots, illustrations
 from ..plots.paper import theory_figures as theory
 from ..scenarios import Scenario
 from .choices import SIGNS
@@ -29,7 +29,7 @@ class _Recipe(NamedTuple):
 
 
 def _step() -> Figure:
-    return toys.plot_step(Scenario.from_dataset("friend-and-foe"), 0)
+    return illustrations.plot_step(Scenario.from_dataset("friend-and-foe"), 0)
 
 
 def _five_stages() -> Figure:
@@ -75,7 +75,9 @@ _SECONDS = (
 FIGURES: dict[str, _Recipe] = {
     "one-step": _Recipe("model", _step),
     "five-stages": _Recipe("model", _five_stages),
-    "three-objectives": _Recipe("model", lambda: toys.plot_three_objectives(*toy_selections())),
+    "three-objectives": _Recipe(
+        "model", lambda: illustrations.plot_three_objectives(*toy_selections())
+    ),
     **{
         f"dynamics-{reading.replace(' ', '-')}": _Recipe(
             "phase1",
@@ -112,8 +114,15 @@ FIGURES: dict[str, _Recipe] = {
 def figure(name: str, setting: Setting | str | None = None, *, executor: Any = None) -> Figure:
     """Draw one figure of the reproduction, running whatever it needs that is not yet cached.
 
-    The names are those of the PNG files that ``rash-explorer reproduce`` writes, such as
-    ``"dynamics-oppose"`` and ``"reduction-relay"``. An unknown name is answered with the list.
+    Parameters
+    ----------
+    name
+        That of a PNG file that ``rash-explorer reproduce`` writes, such as ``"dynamics-oppose"``
+        or ``"reduction-relay"``. An unknown name is answered with the list.
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
     """
     recipe, setting = FIGURES[choice("figure", name, FIGURES)], as_setting(setting)
     tables = [experiment(setting, executor=executor) for experiment in recipe.tables]

@@ -4,9 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..diffusion.rash import Rash
+from ..diffusion.rash import Rash, dynamics_of
 from ..networks.network import SignedNetwork
 from ..scenarios import Scenario
+from ..selection.objectives import Harm
 from ..selection.result import Selection
 from .cells import Cell, Rows
 from .grid import run_grid
@@ -17,6 +18,13 @@ from .setting import Setting, as_setting
 
 def datasets(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Describe each network beside the paper's table of datasets.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -34,8 +42,9 @@ def datasets(setting: Setting | str | None = None, *, executor: Any = None) -> p
 
 def _statistics(network: SignedNetwork) -> Rows:
     model = Rash(network)
-    harm = OBJECTIVES["HM"]._loss(model)
-    at_stake = harm.weights * harm.safety
+    weights, safety = Harm().levels(model)
+    at_stake = weights * safety
+    out_of_reach = at_stake[~dynamics_of(model).listening].sum() / (at_stake.sum() or 1)
     return [
         {
             "nodes": network.n_nodes,
@@ -43,14 +52,15 @@ def _statistics(network: SignedNetwork) -> Rows:
             "hostile": 100 * network.n_hostile / max(network.n_edges, 1),
             "weighted": bool((abs(network.weights) != 1).any()),
             "temporal": network.times is not None,
-            "out_of_reach": 100
-            * at_stake[~model._dynamics.listening].sum()
-            / (at_stake.sum() or 1),
+            "out_of_reach": 100 * out_of_reach,
         }
     ]
 
 
 def toy_selections() -> tuple[Scenario, dict[str, Selection]]:
     """Return a toy with one rumour source, and the one seed that each objective picks on it."""
-    toy = Scenario.from_dataset("reach-or-harm").replace(seeds=[])
+    toy = Scenario.from_dataset("reach-or-harm").replace(seeds=[]).with_node("Gus", (1.25, 0.5))
+    # Without a foe to pick, all of Inf-Min's candidates with no incoming edge would tie.
+    for listener in ("Kai", "Lev"):
+        toy = toy.with_edge("Gus", listener, -1).with_edge("Nan", listener, 4)
     return toy, {name: toy.select(goal.name, progress=False) for name, goal in OBJECTIVES.items()}

@@ -37,6 +37,13 @@ def reversals(setting: Setting | str | None = None, *, executor: Any = None) -> 
     The ten nodes of highest out-degree start at +1. With rumours, the ten others with most
     hostile out-edges start at −1. PID and SNIC are averaged over the setting's trials.
 
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
+
     Returns
     -------
     A row per ``network``, ``reading``, ``model`` and ``step``, with the cumulative ``reversed``
@@ -59,6 +66,13 @@ def blocking(setting: Setting | str | None = None, *, executor: Any = None) -> p
     """Follow the negative-regime spread, Σ x(t) at λ = 1, under 0, 5, 10 and 15 greedy blockers.
 
     Blockers start at −1. They face the seeds of `reversals` or, in two more readings, nobody.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------

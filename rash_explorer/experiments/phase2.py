@@ -1,15 +1,14 @@
 """Phase 2: Harm Minimization against other objectives and against cheaper methods."""
 
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from ..diffusion.rash import Rash
-from ..diffusion.run import Run
 from ..networks.datasets import load_dataset
 from ..networks.network import SignedNetwork
+from ..selection.evaluate import evaluate, judged
 from ..selection.methods import HEURISTICS
 from ..selection.methods.betweenness import is_sampled
 from ..selection.objectives import Blocking, Harm, Influence
@@ -26,6 +25,13 @@ K = max(BUDGETS)
 
 def objectives(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Pick greedily for IM, Inf-Min and HM, and run each one's picks on the full signed model.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -47,6 +53,13 @@ def runtimes(setting: Setting | str | None = None, *, executor: Any = None) -> p
 
     A heuristic's time is that of choosing alone, and greedy's includes its rollouts. Each is one
     warm run. Reductions of random and of sampled betweenness are averaged over the trials.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -80,6 +93,13 @@ def runtimes(setting: Setting | str | None = None, *, executor: Any = None) -> p
 
 def lazy_greedy(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Compare CELF with exact greedy at k = 20, on the networks up to Bitcoin OTC's size.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -120,32 +140,24 @@ def _warm_up(method: str) -> None:
     select(model, 2, method=method, backend="numba").simulate(backend="numba")
 
 
-def reduction_of(run: Run, nothing: Run, harm: Harm) -> float:
-    """Return the percentage of the harm of ``nothing`` that ``run`` removes."""
-    loss = harm._loss(run.model)
-    return loss.reduction(loss.score(nothing.states[-1]), loss.score(run.states[-1]))
-
-
 def _greedy_picks(network: SignedNetwork, objective: str, signs: list[str]) -> Rows:
     _warm_up("greedy")
     selection = greedy(Rash(network, hostile=signs[0]), K, OBJECTIVES[objective])
     ceilings, rows = selection.ceilings, []
     for hostile in signs:
-        judged = replace(selection, model=Rash(network, hostile=hostile))
-        nothing = judged.model.simulate()
-        for k in range(K + 1):
-            run = judged.head(k).simulate()
-            rows.append(
-                {
-                    "hostile": hostile,
-                    "k": k,
-                    "activated": run.activated,
-                    "reduction": reduction_of(run, nothing, Harm()),
-                    "ceiling": float("nan") if ceilings is None else ceilings[k],
-                    "seconds": selection.head(k).seconds,
-                    "search": search_of(selection),
-                }
-            )
+        picks = judged(selection, Harm(), Rash(network, hostile=hostile))
+        rows += [
+            {
+                "hostile": hostile,
+                "k": k,
+                "activated": picks.head(k).simulate().activated,
+                "reduction": picks.head(k).reduction,
+                "ceiling": float("nan") if ceilings is None else ceilings[k],
+                "seconds": selection.head(k).seconds,
+                "search": search_of(selection),
+            }
+            for k in range(K + 1)
+        ]
     return rows
 
 
@@ -166,12 +178,11 @@ def _heuristic_picks(network: SignedNetwork, method: str, trial: int) -> Rows:
     rows = []
     for hostile in SIGNS:
         model = Rash(network, hostile=hostile)
-        nothing = model.simulate()
         rows += [
             {
                 "hostile": hostile,
                 "k": selection.k,
-                "reduction": reduction_of(model.simulate(selection.seeds), nothing, Harm()),
+                "reduction": evaluate(model, selection.seeds).reduction,
                 "seconds": selection.seconds,
                 "search": "sampled" if sampled else "heuristic",
             }

@@ -7,13 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from .._version import __version__
 from ..plots.export import export_file
-from .claims.verdict import CONDITIONAL, HOLDS, NOT_REPRODUCED, NOT_TESTED
 from .figures import FIGURES, figure
-from .parts import PARTS, chosen_parts, ledger, table_of
-from .setting import Setting, as_setting, title_of
-from .tables import escape, show
+from .ledger_parts import PARTS, chosen_parts, ledger, table_of
+from .ledger_text import evidence_text, verdicts_text
+from .setting import Setting, as_setting
 
 
 def reproduce(
@@ -25,8 +23,13 @@ def reproduce(
 ) -> pd.DataFrame:
     """Run the experiments, write them to ``folder``, and return the `ledger`.
 
-    The folder gets ``tables/*.csv``, ``figures/*.png`` and ``ledger.md``. Files of the same names
-    are replaced, and others are left alone. ``parts`` is as for `ledger`.
+    Parameters
+    ----------
+    folder
+        It gets ``tables/*.csv``, ``figures/*.png`` and ``ledger.md``. Files of the same names are
+        replaced, and others are left alone.
+    setting, parts, executor
+        As for `ledger`.
     """
     setting, parts, folder = as_setting(setting), chosen_parts(parts), Path(folder).expanduser()
     # Before any work, so that a folder that cannot be made costs no time.
@@ -43,31 +46,9 @@ def reproduce(
             )
     claims = ledger(setting, parts, executor=executor)
     export_file(claims, folder / "tables" / "ledger.csv")
-    page = f"# The paper's claims, tested\n\n{ledger_text(claims, setting)}"
+    page = (
+        f"# The paper's claims, tested\n\n{verdicts_text(claims)}\n\n"
+        f"## The evidence\n\n{evidence_text(claims, setting)}\n"
+    )
     (folder / "ledger.md").write_text(page, encoding="utf-8")
     return claims
-
-
-def ledger_text(claims: pd.DataFrame, setting: Setting, notebooks: str | None = None) -> str:
-    """Return a ledger as Markdown sections. ``notebooks`` is the folder that links point to."""
-    networks = escape(", ".join(map(title_of, setting.networks)))
-    verdicts = [HOLDS, CONDITIONAL, NOT_REPRODUCED]
-    if (claims.verdict == NOT_TESTED).any():
-        verdicts.append(NOT_TESTED)
-    tally = pd.crosstab(claims.part, claims.verdict).reindex(
-        index=claims.part.unique(), columns=verdicts, fill_value=0
-    )
-    sections = [
-        f"Computed by rash-explorer {__version__} in the {setting.name} setting, with "
-        f"{setting.trials} trials, on {networks}. {setting._omission}".strip(),
-        show(tally.rename(index=lambda part: PARTS[part].title).rename_axis("claims about")),
-        "A claim **holds** if every case of its test passes under every reading. It **holds under "
-        "a stated condition** if every case passes under the readings named, and is otherwise "
-        "**not reproduced**. The counts are the cases that pass, so a near miss shows as one.",
-    ]
-    for part, rows in claims.groupby("part", sort=False):
-        title, notebook, _ = PARTS[str(part)]
-        file = f"{notebook}.ipynb"
-        link = f"[{file}]({notebooks}/{file})" if notebooks else f"`paper/{file}`"
-        sections += [f"## {title}", f"Notebook: {link}", show(rows)]
-    return "\n\n".join(sections) + "\n"

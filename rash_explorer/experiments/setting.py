@@ -110,30 +110,31 @@ class Setting:
         """The paper's networks that this setting does not use."""
         return tuple(key for key in NETWORKS if key not in self.networks)
 
-    @property
-    def _omission(self) -> str:
-        if not self.left_out:
-            return ""
-        return (
-            f"Left out: {', '.join(map(title_of, self.left_out))}. Verdicts cover only the "
-            "networks that ran. The full setting runs all, and downloads those that are missing."
-        )
-
     def __repr__(self) -> str:
         names = ", ".join(self.networks)
         return (
-            f"<The {self.name} setting: {names}; {self.trials} trials. {self._omission}".strip()
+            f"<The {self.name} setting: {names}; {self.trials} trials. {omission(self)}".strip()
             + ">"
         )
 
     def _repr_html_(self) -> str:
         facts = [("Networks", ", ".join(map(title_of, self.networks))), ("Trials", self.trials)]
-        return card(f"The {self.name} setting", facts, filter(None, [self._omission]))
+        return card(f"The {self.name} setting", facts, filter(None, [omission(self)]))
 
 
 def as_setting(setting: Setting | str | None) -> Setting:
     """Return a setting, or the one of that name."""
     return setting if isinstance(setting, Setting) else Setting(setting)
+
+
+def omission(setting: Setting) -> str:
+    """Say which of the paper's networks a setting leaves out, or return "" if there are none."""
+    if not setting.left_out:
+        return ""
+    return (
+        f"Left out: {', '.join(map(title_of, setting.left_out))}. Verdicts cover only the "
+        "networks that ran. The full setting runs all, and downloads those that are missing."
+    )
 
 
 def title_of(key: str) -> str:

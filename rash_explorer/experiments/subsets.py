@@ -8,10 +8,10 @@ import math
 import numpy as np
 from scipy.special import log_expit
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from ..diffusion.rash import Rash
 from ..networks.network import SignedNetwork
-from ..selection.objectives import Harm
+from ..selection.objectives import Harm, loss_for
 
 NOISE = 1e-12  # smaller differences are rounding
 
@@ -32,16 +32,27 @@ def tiny_network(size: int, rng: int, *, supportive: float = 0.6) -> SignedNetwo
     return SignedNetwork.from_edges(edges, nodes=range(size), attributes=attributes)
 
 
-def all_trajectories(model: Rash, free: int) -> Floats:
-    """Return the run from each subset of the first ``free`` nodes. Any others start at −1."""
+def all_trajectories(model: Rash, free: int, *, blockers: bool = False) -> Floats:
+    """Return the run from each subset of the first ``free`` nodes. Any others start at −1.
+
+    The subset starts at +1 or, with ``blockers``, at −1.
+    """
     nodes, rumours = model.network.nodes, model.network.nodes[free:]
     subsets = ([nodes[i] for i in range(free) if mask >> i & 1] for mask in range(2**free))
-    return np.array([model.simulate(seeds, negative_seeds=rumours).states for seeds in subsets])
+    starts = (([], [*picks, *rumours]) if blockers else (picks, rumours) for picks in subsets)
+    return np.array([model.simulate(up, negative_seeds=down).states for up, down in starts])
+
+
+def additions(size: int) -> tuple[Indices, Indices]:
+    """Return every set that lacks some node, and beside it the same set with that node added."""
+    pairs = [(a, a | 1 << v) for a in range(2**size) for v in range(size) if not a >> v & 1]
+    without, added = np.transpose(pairs)
+    return without, added
 
 
 def harms(model: Rash, harm: Harm, trajectories: Floats) -> Floats:
     """Return the harm, at p = 1, at the end of each trajectory."""
-    return harm._loss(model).scores(trajectories[:, -1].T)
+    return loss_for(harm, model).scores(trajectories[:, -1].T)
 
 
 def exact_gamma(gain: Floats) -> tuple[float, float]:

@@ -1,8 +1,6 @@
 """Tidy tables laid out for reading."""
 
-import html
 import math
-import re
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,23 +9,19 @@ import pandas as pd
 
 from .._checks import choice
 from ..errors import InputError
+from .claims.verdict import Claim
+from .ledger_text import evidence_table, verdict_table
+from .markdown import Markdown, escape, markdown_table
 from .setting import title_of
-
-_MARKUP = re.compile(r"([\\`*_|$\[\]])")
-
-
-class Markdown(str):
-    """Text that a notebook renders."""
-
-    def _repr_markdown_(self) -> str:
-        return str(self)
-
-    def __repr__(self) -> str:
-        return str(self)
 
 
 def show(table: pd.DataFrame) -> Markdown:
-    """Return a whole table as Markdown, which a notebook renders. A `ledger` becomes a list.
+    """Return a whole table as Markdown, which a notebook renders.
+
+    Parameters
+    ----------
+    table
+        Any data frame. A `ledger` becomes two tables: its verdicts, then their evidence.
 
     Examples
     --------
@@ -38,32 +32,14 @@ def show(table: pd.DataFrame) -> Markdown:
     """
     if not isinstance(table, pd.DataFrame):
         raise InputError(f"show takes a data frame, not a {type(table).__name__}.")
-    if {"claim", "test", "measured", "verdict", "condition"} <= set(table.columns):
-        return Markdown("\n\n".join(_entry(claim) for claim in table.itertuples()))
+    if {"part", *Claim._fields} <= set(table.columns):
+        return Markdown(f"{verdict_table(table)}\n\n{evidence_table(table)}")
     table = table.reset_index(drop=not any(table.index.names))
     if "network" in table:
         table = table.assign(network=table.network.map(title_of))
     names = [escape(str(name).replace("_", " ")) for name in table.columns]
-    rule = "|".join("--:" if dtype.kind in "iuf" else ":--" for dtype in table.dtypes)
-    header, *rows = (
-        f"| {' | '.join(cells)} |"
-        for cells in [names, *(map(_cell, row) for row in table.itertuples(index=False))]
-    )
-    return Markdown("\n".join([header, f"|{rule}|", *rows]))
-
-
-def escape(text: str) -> str:
-    """Return text that Markdown, HTML and MathJax all leave as it is."""
-    return _MARKUP.sub(r"\\\1", html.escape(" ".join(text.split()), quote=False))
-
-
-def _entry(claim: Any) -> str:
-    condition = f" ({escape(claim.condition)})" if claim.condition else ""
-    readings = "".join(f"\n  - {escape(line)}" for line in claim.measured.splitlines())
-    return (
-        f"**{escape(claim.claim)}**\n\n"
-        f"- Verdict: **{claim.verdict}**{condition}.\n- Test: {escape(claim.test)}{readings}"
-    )
+    rows = (map(_cell, row) for row in table.itertuples(index=False))
+    return Markdown(markdown_table(names, rows, [dtype.kind in "iuf" for dtype in table.dtypes]))
 
 
 def _cell(value: Any) -> str:
@@ -85,10 +61,17 @@ def _number(value: Any) -> str:
 
 
 def beside_paper(table: pd.DataFrame, measure: str = "reduction") -> pd.DataFrame:
-    """Lay out one sign's `runtimes`, or one of the `closest_settings`, as the paper's table.
+    """Lay out our results as the paper's table, with a column for each method.
 
-    A cell is our ``"reduction"`` or ``"seconds"``, ± the standard deviation where it is random,
-    and then the paper's figure in brackets. Greedy is marked where its search was not exact.
+    A cell is our figure, ± the standard deviation where it is random, and then the paper's figure
+    in brackets. Greedy is marked where its search was not exact.
+
+    Parameters
+    ----------
+    table
+        One sign's rows of `runtimes`, or one rank's rows of `closest_settings`.
+    measure
+        ``"reduction"`` or ``"seconds"``.
     """
     choice("measure", measure, ("reduction", "seconds"))
     needed = {"network", "k", "method", "search", measure, f"paper_{measure}"}

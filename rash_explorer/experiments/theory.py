@@ -8,15 +8,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._arrays import Floats
 from ..diffusion.rash import Rash
 from ..networks.network import SignedNetwork
-from ..selection.objectives import Harm
+from ..selection.objectives import Blocking, Harm, Objective, loss_for
 from ..selection.optimum import optimum
 from .cells import Cell, Rows
 from .choices import SIGNS, select
 from .grid import run_grid
 from .setting import Setting, as_setting
-from .subsets import NOISE, all_trajectories, exact_gamma, harms, log_paper_gamma, tiny_network
+from .subsets import (
+    NOISE,
+    additions,
+    all_trajectories,
+    exact_gamma,
+    harms,
+    log_paper_gamma,
+    tiny_network,
+)
 
 # Each regime's arguments to Rash, and its number of rumour sources.
 _REGIMES: dict[str, tuple[dict[str, Any], int]] = {
@@ -34,6 +43,13 @@ _POWERS = (1.0, 2.0, 4.0, 8.0, 32.0, 1024.0, math.inf)
 def monotonicity(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Add each node to each seed set of random 7-node networks, and see whether harm ever rises.
 
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
+
     Returns
     -------
     A row per ``regime`` and ``instance``, with the ``lowest`` and ``highest`` state, and how many
@@ -44,6 +60,13 @@ def monotonicity(setting: Setting | str | None = None, *, executor: Any = None) 
 
 def gamma(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Find the exact γ of harm reduction on random 7-node networks, at λ = 0 and w = 1.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -56,8 +79,38 @@ def gamma(setting: Setting | str | None = None, *, executor: Any = None) -> pd.D
     return _instances(setting, _gamma, grid, executor).drop(columns="steepness")
 
 
+def negative_regime(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
+    """Test the guarantee at λ = 1, on random 7-node networks of foes with a smooth gate of κ = 5.
+
+    The paper says that it follows by symmetry. We try both things that could be meant: seeds at +1
+    that lower the harm, and blockers at −1 that lower the sum of the final states.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
+
+    Returns
+    -------
+    A row per ``hostile``, ``horizon``, ``instance`` and ``objective`` ("harm" or "blocking"), with
+    the number of ``picks_that_hurt`` over all sets, and `gamma`'s ``exact``, ``log10_bound`` and
+    ``greedy_share``. ``exact`` is empty where a pick hurts, since γ needs a monotone gain.
+    """
+    grid = ({"hostile": sign, "horizon": t} for sign, t in product(SIGNS, (1, 10)))
+    return _instances(setting, _negative_regime, grid, executor)
+
+
 def gamma_bound(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Evaluate the paper's constants on each network, with a smooth gate of κ = 10.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -71,6 +124,13 @@ def gamma_bound(setting: Setting | str | None = None, *, executor: Any = None) -
 def optimality(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Set greedy and CELF beside the brute-force optimum, at k = 3 on random 12-node networks.
 
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
+
     Returns
     -------
     A row per ``hostile`` and ``instance``, with the harm reductions of the ``optimum``, of
@@ -81,6 +141,13 @@ def optimality(setting: Setting | str | None = None, *, executor: Any = None) ->
 
 def exponents(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Raise p to ∞, and describe the optimal pair of seeds on random 12-node networks.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -109,8 +176,7 @@ def _instances(
 def _monotonicity(regime: str, instances: list[int]) -> Rows:
     options, rumours = _REGIMES[regime]
     free = 7 - rumours
-    pairs = [(a, a | 1 << v) for a in range(2**free) for v in range(free) if not a >> v & 1]
-    without, added = np.transpose(pairs)
+    without, added = additions(free)
     rows = []
     for instance in instances:
         model = Rash(tiny_network(7, instance), horizon=10, rng=instance, **options)
@@ -121,7 +187,7 @@ def _monotonicity(regime: str, instances: list[int]) -> Rows:
                 "instance": instance,
                 "lowest": states.min(),
                 "highest": states.max(),
-                "additions": len(pairs),
+                "additions": len(added),
                 "lowered_a_state": (states[added] < states[without] - NOISE).any(axis=(1, 2)).sum(),
                 "raised_harm": (harm[added] > harm[without] + NOISE).sum(),
             }
@@ -137,8 +203,6 @@ def _gamma(steepness: float | None, horizon: int, instances: list[int]) -> Rows:
         harm = harms(model, _EVERYONE, all_trajectories(model, 7))
         gain = harm[0] - harm
         exact, das_kempe = exact_gamma(gain)
-        found = select(model, 3, objective=_EVERYONE, backend="numpy").gains.sum()
-        best = gain[np.bitwise_count(np.arange(len(gain))) <= 3].max()
         rows.append(
             {
                 "gate": "hard" if steepness is None else f"κ = {steepness:g}",
@@ -146,9 +210,43 @@ def _gamma(steepness: float | None, horizon: int, instances: list[int]) -> Rows:
                 "exact": exact,
                 "das_kempe": das_kempe,
                 "log10_bound": math.nan if steepness is None else log_paper_gamma(model),
-                "greedy_share": found / best,
+                "greedy_share": _greedy_share(model, _EVERYONE, gain),
             }
         )
+    return rows
+
+
+def _greedy_share(model: Rash, objective: Objective, gain: Floats) -> float:
+    """Return what greedy's three picks gain, as a share of the best ``gain`` of up to three."""
+    found = select(model, 3, objective=objective, backend="numpy").gains.sum()
+    best = gain[np.bitwise_count(np.arange(len(gain))) <= 3].max()
+    # Where no pick helps, greedy has everything if it does no harm, and otherwise nothing.
+    return float(found / best if best > NOISE else found > -NOISE)
+
+
+def _negative_regime(hostile: str, horizon: int, instances: list[int]) -> Rows:
+    without, added = additions(7)
+    rows = []
+    for instance in instances:
+        network = tiny_network(7, instance, supportive=0)
+        model = Rash(
+            network, susceptibility=1, hostile=hostile, horizon=horizon, steepness=5, rng=instance
+        )
+        harm = harms(model, Harm(), all_trajectories(model, 7))
+        spread = all_trajectories(model, 7, blockers=True)[:, -1].sum(axis=1)
+        for objective, value in ((Harm(), harm), (Blocking(), spread)):
+            gain = value[0] - value
+            hurt = (gain[added] < gain[without] - NOISE).sum()
+            rows.append(
+                {
+                    "instance": instance,
+                    "objective": objective.name,
+                    "picks_that_hurt": hurt,
+                    "exact": math.nan if hurt else exact_gamma(gain)[0],
+                    "log10_bound": log_paper_gamma(model),
+                    "greedy_share": _greedy_share(model, objective, gain),
+                }
+            )
     return rows
 
 
@@ -189,9 +287,9 @@ def _exponents(hostile: str, instances: list[int]) -> Rows:
     for instance in instances:
         model = Rash(tiny_network(12, instance), horizon=3, hostile=hostile, rng=instance)
         finals = np.array([model.simulate(s).states[-1] for s in combinations(range(12), 2)]).T
-        total, worst = (Harm(p)._loss(model).scores(finals) for p in (1, math.inf))
+        total, worst = (loss_for(Harm(p), model).scores(finals) for p in (1, math.inf))
         for p in _POWERS:
             # Many pairs share a worst shortfall. Of those, take the one of least total.
-            best = np.lexsort((total, Harm(p)._loss(model).scores(finals)))[0]
+            best = np.lexsort((total, loss_for(Harm(p), model).scores(finals)))[0]
             rows.append({"instance": instance, "p": p, "total": total[best], "worst": worst[best]})
     return rows

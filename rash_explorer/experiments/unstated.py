@@ -12,12 +12,13 @@ from ..diffusion.rash import Rash
 from ..networks.labels import Label
 from ..networks.network import SignedNetwork
 from ..selection.ceiling import Ceiling
+from ..selection.evaluate import evaluate
 from ..selection.methods import HEURISTICS
-from ..selection.objectives import Harm
+from ..selection.objectives import Harm, loss_for
 from .cells import Cell, Rows
 from .choices import SIGNS, greedy, is_small, rumour_sources, search_of, select
 from .grid import run_grid
-from .phase2 import K, heuristic_picks, reduction_of, small_networks
+from .phase2 import K, heuristic_picks, small_networks
 from .published import BUDGETS, SIZES, beside_published
 from .setting import Setting, as_setting
 
@@ -81,6 +82,13 @@ _POOLS = (0, 256)
 def sensitivity(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
     """Change one unstated value at a time, on the networks up to Bitcoin OTC's size, at k = 20.
 
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
+
     Returns
     -------
     A row per ``network`` and ``change``, with its sign ``hostile``, the reductions of ``greedy``
@@ -103,6 +111,13 @@ def setting_search(setting: Setting | str | None = None, *, executor: Any = None
     """Score every combination of the unstated values against the paper's runtime table.
 
     Greedy is too costly to run on the whole grid, so the best heuristic stands in for its column.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -143,6 +158,13 @@ def closest_settings(setting: Setting | str | None = None, *, executor: Any = No
 
     The leaders differ in direction or in rumour sources, so that they are not near copies. Each
     runs with greedy over all nodes and over the 256 of highest out-degree.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
@@ -193,13 +215,12 @@ def _one_change(network: SignedNetwork, trials: int, **values: Any) -> Rows:
     network = variant.network(network)
     model, harm, sources = variant.model(network), variant.harm(), variant.sources(network)
     best = greedy(model, K, harm, negative_seeds=sources, candidates=variant.pool or None)
-    nothing = model.simulate(negative_seeds=sources)
     draws = (_picks(network, "random", sources, rng)[-1] for rng in range(trials))
-    runs = (model.simulate(seeds, negative_seeds=sources) for seeds in draws)
+    randoms = (evaluate(model, seeds, objective=harm, negative_seeds=sources) for seeds in draws)
     return [
         {
             "greedy": best.reduction,
-            "random": np.mean([reduction_of(run, nothing, harm) for run in runs]),
+            "random": np.mean([picks.reduction or 0.0 for picks in randoms]),
             "ceiling": math.nan if best.ceiling is None else best.ceiling,
             "search": search_of(best),
         }
@@ -239,8 +260,11 @@ def _finals(model: Rash, sets: list[list[Label]], sources: list[Label]) -> np.nd
 
 
 def _heuristic_columns(model: Rash, harm: Harm, finals: np.ndarray, draws: int) -> np.ndarray:
-    """Return the reductions, with a row for each heuristic and a column for each budget."""
-    loss = harm._loss(model)
+    """Return the reductions, with a row for each heuristic and a column for each budget.
+
+    The grid judges each run by dozens of harms, so this scores final states that are already known.
+    """
+    loss = loss_for(harm, model)
     vulnerable = np.flatnonzero(loss.weights)
     nothing, *scores = loss.on(vulnerable).scores(finals[vulnerable])
     rows = np.reshape([loss.reduction(nothing, score) for score in scores], (-1, len(BUDGETS)))
@@ -276,7 +300,7 @@ def _heuristic_grid(
 def _ceiling(model: Rash, harm: Harm, sources: list[Label]) -> float:
     if not is_small(model.network):
         return math.nan
-    loss, nothing = harm._loss(model), model.simulate(negative_seeds=sources).states
+    loss, nothing = loss_for(harm, model), model.simulate(negative_seeds=sources).states
     floor = Ceiling(model, loss, nothing[0], "auto").floors(K)[-1]
     return loss.reduction(loss.score(nothing[-1]), floor)
 

@@ -12,9 +12,9 @@ import pytest
 import rash_explorer as rx
 from rash_explorer import experiments as ex
 from rash_explorer.cli import main
-from rash_explorer.experiments import choices, subsets, unstated
-from rash_explorer.experiments.claims import dynamics, protection
-from rash_explorer.experiments.claims.verdict import judge
+from rash_explorer.experiments import choices, report, subsets, unstated
+from rash_explorer.experiments.claims import data_and_dynamics
+from rash_explorer.experiments.overview import toy_selections
 from rash_explorer.networks.datasets import Dataset
 from tests.small_networks import random_network
 
@@ -108,8 +108,8 @@ def test_an_inexact_search_is_labelled(monkeypatch):
 def test_bitcoin_alpha_stands_beside_the_papers_figures():
     table = ex.datasets(ex.Setting(networks=["bitcoin-alpha", "slashdot"]))
     assert table.nodes.tolist() == [3783, 82140]
-    (claim,) = dynamics.model_claims(table)
-    assert (claim.verdict, claim.condition) == ("holds under a stated condition", "Bitcoin Alpha")
+    (claim,) = data_and_dynamics.model_claims(table)
+    assert (claim.relay_cases, "Slashdot has 82,140" in claim.measured) == ("1 of 2", True)
 
 
 def test_exact_gamma_follows_its_definition():
@@ -141,38 +141,20 @@ def test_the_reduction_from_set_cover_separates_both_kinds_of_instance():
     assert ((table.least_harm == 0) == table.has_cover).all()
 
 
-@pytest.mark.parametrize(
-    ("passed", "verdict", "condition"),
-    [
-        ([True, True, True], "holds", ""),
-        ([True, False, True], "holds under a stated condition", "oppose"),
-        ([True, False, False], "not reproduced", ""),
-        ([], "not tested", ""),
-    ],
-)
-def test_a_verdict_follows_its_cases(passed, verdict, condition):
-    cases = pd.DataFrame({"reading": ["relay", "relay", "oppose"][: len(passed)]})
-    assert judge("", "", cases, passed)[-2:] == (verdict, condition)
+def test_each_objective_has_a_strict_winner_in_the_figure():
+    toy, selections = toy_selections()
+    assert [pick.seeds for pick in selections.values()] == [["Star"], ["Gus"], ["Nan"]]
+    for pick in selections.values():
+        request = {"objective": pick.objective, "negative_seeds": toy.negative_seeds}
+        others = set(toy.network.nodes) - {*pick.seeds, *toy.negative_seeds}
+        runner_up = max(rx.evaluate(pick.model, [node], **request).gains[0] for node in others)
+        assert pick.gains[0] > runner_up + 0.1
 
 
-def test_the_papers_own_table_would_pass():
-    cells = product(["epinions", "slashdot"], ["relay"], ex.published.METHODS, (5, 10, 15, 20))
-    table = pd.DataFrame(cells, columns=["network", "hostile", "method", "k"])
-    table = ex.published.beside_published(table)
-    table = table.assign(reduction=table.paper_reduction, seconds=table.paper_seconds, ceiling=100)
-    assert table.query("network == 'epinions' and k == 20").seconds.max() == 128.4
-    assert {claim.verdict for claim in protection.runtime_claims(table)} == {"holds"}
-
-
-def test_curves_shaped_as_the_paper_describes_would_pass():
-    rows = [
-        (network, "relay", k, step, -math.sqrt(k) + wobble * (-1) ** step)
-        for (network, wobble), k, step in product(
-            [("ba-0.5", 0), ("epinions", 1)], (0, 5, 10, 15), range(61)
-        )
-    ]
-    table = pd.DataFrame(rows, columns=["network", "reading", "k", "step", "spread"])
-    assert [claim.verdict for claim in dynamics._blocking_claims(table)] == ["holds"] * 3
+def test_the_published_figures_are_the_papers():
+    cell = pd.DataFrame([{"network": "epinions", "k": 20, "method": "greedy"}])
+    (row,) = ex.published.beside_published(cell).itertuples()
+    assert (row.paper_reduction, row.paper_seconds) == (81, 128.4)
 
 
 def test_the_quick_setting_copes_without_data_and_says_so(monkeypatch):
@@ -195,19 +177,22 @@ def test_a_table_with_both_signs_cannot_be_laid_out_as_one(setting):
         ex.beside_paper(ex.runtimes(setting))
 
 
-def test_the_command_writes_tables_figures_and_a_ledger(tmp_path, capsys):
-    words = ["reproduce", "runtime", "--networks", "ba-0.5", "--trials", "2", "-o", str(tmp_path)]
+def test_the_command_writes_tables_figures_and_a_ledger(tmp_path, capsys, monkeypatch):
+    words = ["reproduce", "model", "--networks", "ba-0.5", "--trials", "2", "-o", str(tmp_path)]
     assert main(words) == 0
-    assert "Left out: BA (p⁺ = 0.2)" in capsys.readouterr().out
-    table = pd.read_csv(tmp_path / "tables" / "runtimes.csv")
-    assert table.query("method == 'greedy' and k == 5").paper_reduction.tolist() == [90, 90]
-    assert (tmp_path / "figures" / "methods-seconds.png").read_bytes().startswith(b"\x89PNG")
+    printed = capsys.readouterr().out
+    assert "Left out: BA (p⁺ = 0.2)" in printed
+    assert "not tested      not tested      The real networks have" in printed
+    table = pd.read_csv(tmp_path / "tables" / "datasets.csv")
+    assert table[["nodes", "paper_nodes"]].to_numpy().tolist() == [[500, 500]]
+    for name in ("one-step", "five-stages", "three-objectives"):
+        assert (tmp_path / "figures" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+    monkeypatch.setattr(report, "FIGURES", {})
     assert main([*words, "--json"]) == 0
-    claims = json.loads(capsys.readouterr().out)["claims"]
-    page = (tmp_path / "ledger.md").read_text(encoding="utf-8")
-    assert claims
-    assert all(claim["claim"] in page for claim in claims)
-    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "tables" / "runtimes.csv"), table)
+    (claim,) = json.loads(capsys.readouterr().out)["claims"]
+    assert {"part", "claim", "test", "measured", "verdict", "condition", "relay"} < set(claim)
+    assert claim["claim"] in (tmp_path / "ledger.md").read_text(encoding="utf-8")
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "tables" / "datasets.csv"), table)
 
 
 def test_the_command_refuses_an_unknown_part_before_it_writes(tmp_path, capsys):

@@ -7,8 +7,7 @@ import pandas as pd
 
 from .._checks import choice
 from . import phase1, phase2, proofs, theory, unstated
-from .claims import dynamics, protection
-from .claims import guarantees as theory_claims
+from .claims import data_and_dynamics, guarantees, methods_compared, objectives_compared
 from .claims.verdict import Claim
 from .overview import datasets
 from .setting import Setting, as_setting
@@ -25,33 +24,42 @@ class Part(NamedTuple):
 
 
 PARTS = {
-    "model": Part("The model and the data", "1-model", {dynamics.model_claims: (datasets,)}),
+    "model": Part(
+        "The model and the data", "1-model", {data_and_dynamics.model_claims: (datasets,)}
+    ),
     "phase1": Part(
-        "Phase 1: dynamics",
+        "Phase 1: how states move",
         "2-dynamics",
-        {dynamics.phase1_claims: (phase1.reversals, phase1.blocking)},
+        {data_and_dynamics.phase1_claims: (phase1.reversals, phase1.blocking)},
     ),
     "phase2": Part(
-        "Phase 2: objectives", "3-objectives", {protection.phase2_claims: (phase2.objectives,)}
+        "Phase 2: three objectives",
+        "3-objectives",
+        {objectives_compared.phase2_claims: (phase2.objectives,)},
     ),
     "runtime": Part(
-        "The runtime table", "4-runtime", {protection.runtime_claims: (phase2.runtimes,)}
+        "Greedy against six heuristics",
+        "4-runtime",
+        {
+            methods_compared.runtime_claims: (phase2.runtimes,),
+        },
     ),
     "theory": Part(
         "The theory",
         "5-theory",
         {
-            theory_claims.property_claims: (proofs.tipping_example, theory.monotonicity),
-            theory_claims.bound_claims: (proofs.coupling_lemma, theory.gamma, theory.gamma_bound),
-            theory_claims.hardness_claims: (proofs.cascade_premise, proofs.set_cover_reduction),
-            theory_claims.search_claims: (theory.optimality, phase2.lazy_greedy, theory.exponents),
+            guarantees.property_claims: (proofs.tipping_example, theory.monotonicity),
+            guarantees.bound_claims: (proofs.coupling_lemma, theory.gamma, theory.gamma_bound),
+            guarantees.negative_regime_claims: (theory.negative_regime,),
+            guarantees.hardness_claims: (proofs.cascade_premise, proofs.set_cover_reduction),
+            guarantees.search_claims: (theory.optimality, phase2.lazy_greedy, theory.exponents),
         },
     ),
     "sensitivity": Part(
         "The values left out",
         "6-sensitivity",
         {
-            protection.sensitivity_claims: (
+            methods_compared.sensitivity_claims: (
                 unstated.sensitivity,
                 unstated.setting_search,
                 unstated.closest_settings,
@@ -83,14 +91,21 @@ def ledger(
 
     Parameters
     ----------
+    setting
+        A `Setting`, or its name.
     parts
         Some of ``"model"``, ``"phase1"``, ``"phase2"``, ``"runtime"``, ``"theory"`` and
         ``"sensitivity"``. By default, all.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
 
     Returns
     -------
-    A row per ``claim``, with its ``part``, our ``test``, what was ``measured`` under each reading,
-    the ``verdict``, and the ``condition``: the readings under which it holds, if only some.
+    A row per ``claim``, with its ``part``, our ``test`` and what was ``measured``. ``relay`` and
+    ``oppose`` give the verdict under each sign: "holds" if every case passes, "in part" if more
+    than half do, and otherwise "not reproduced" or "not tested". ``relay_cases`` and
+    ``oppose_cases`` count the cases. ``verdict`` sums up both: where it is "holds under a stated
+    condition", ``condition`` names the signs under which the claim holds, wholly or in part.
     """
     setting = as_setting(setting)
     return pd.DataFrame(
