@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from ..backends.interrupts import checking
-from ..errors import InputError
+from ..errors import InputError, warn
 
 # A `Selection`, which cannot be imported here because it reports progress itself.
 Selection = Any
@@ -34,12 +34,15 @@ class Progress:
         The time since the start.
     seconds_left
         An estimate, or None unless the latest rounds have gone at a steady pace.
+    notice
+        None, until the search finds that it will be slow. Then it says why, and what is quicker.
     """
 
     selection: Selection
     fraction: float
     seconds: float
     seconds_left: float | None
+    notice: str | None = None
 
 
 def time_left(rounds: Sequence[float], running: float, to_go: int) -> float | None:
@@ -76,6 +79,7 @@ class Reporter:
         self._began = self._round_began = self._last_sent = time.perf_counter()
         self._rounds: list[float] = []  # the seconds that each finished round took
         self._fraction = 0.0
+        self._notice: str | None = None
         self._callback: Callable[[Progress], object] | None = None
         if callable(progress):
             self._callback = progress
@@ -113,6 +117,15 @@ class Reporter:
             self._selection = self._selection if selection is None else selection
             self._send(0.0)
 
+    def notify(self, notice: str) -> None:
+        """Say, once, that the search will be slow: to the user's callback, or else in a warning."""
+        if self._notice is not None:
+            return
+        self._notice = notice
+        if self._callback in (None, self._draw):
+            warn(notice)
+        self._send(0.0)
+
     def close(self) -> None:
         """Stop reporting, and take the bar down."""
         self._on_close.close()
@@ -125,8 +138,9 @@ class Reporter:
         if self._by_picks:
             self._fraction = max(self._fraction, (made + share) / max(k, 1))
             left = time_left(self._rounds, now - self._round_began, k - made)
+        progress = Progress(self._selection, self._fraction, now - self._began, left, self._notice)
         with checking(None):  # a callback that runs a model itself must not be called from there
-            self._callback(Progress(self._selection, self._fraction, now - self._began, left))
+            self._callback(progress)
         self._last_sent = time.perf_counter()
 
     def _draw(self, progress: Progress) -> None:
