@@ -21,7 +21,6 @@ from .sensitivities import Sensitivities, find_sensitivities
 from .upper_bounds import BLOCK, Attribution, Excesses, advance_excesses
 
 _FEW_TRIALS = 5  # up to this many are quicker one by one than in mostly empty lanes
-_TOO_CLOSE = 2.0**-23  # between a float32 input and its gate's limit, for the gate to be trusted
 _GAIN_MARGIN = 1 + 256 * UNIT  # covers the rounding of sensitivities, and of a block's sum
 # Float32 bounds keep every step of the base run. Beyond both of these limits that would take too
 # much memory, so bounds are made in float64 instead.
@@ -133,13 +132,11 @@ class NumbaEngine:
         fixed = np.flatnonzero(start)
         states[0, fixed] = start[fixed, None]
         _seed(states[0], nodes, trials, np.ones(len(nodes)))
-        guarded = mode is Mode.GUARDED and single and not dynamics.steepness
-        closest = np.full(LANES * guarded, np.inf, dtype=states.dtype)
-        self._in_slices(
-            advance_batch, dynamics, Trials(self._moving(nodes, fixed), states, closest)
-        )
+        doubtful = np.zeros(LANES * (single and mode is Mode.GUARDED), dtype=states.dtype)
+        batch = Trials(self._moving(nodes, fixed), states, doubtful)
+        self._in_slices(advance_batch, dynamics, batch)
         final = states[self.dynamics.horizon % 2, :-1]
-        final[:, np.flatnonzero(closest < _TOO_CLOSE)] = np.nan
+        final[:, np.flatnonzero(doubtful)] = np.nan
         return final
 
     def _run_bounds(

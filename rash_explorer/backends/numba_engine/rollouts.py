@@ -69,41 +69,35 @@ class Trials(NamedTuple):
 
     nodes: Array  # those whose state can change
     states: Array  # two tables, of which step t reads number t mod 2 and writes the other
-    # Unless this is empty, each lane falls to the least distance between an input and its gate's
-    # limit that the lane meets, less a few units in the limit's last place.
-    closest: Array
+    # Unless this is empty, a lane is set to 1 when rounding may have decided one of its gates.
+    doubtful: Array
 
 
 @kernel
 def advance_batch(dynamics: KernelDynamics, trials: Trials, first: int, last: int) -> None:
     """Advance every trial of a batch."""
     starts, sources, weights, limits, adaptation, memory, steepness = dynamics
-    nodes, states, closest = trials
+    nodes, states, doubtful = trials
     single = states.itemsize == 4
-    large = states.shape[1] > 2**12  # a smaller batch stays in the fast caches without prefetching
     tiny = 1e-24 if single else 1e-280  # smaller states become 0, as denormal numbers are slow
     for t in range(first, last):
         now, then = states[t & 1], states[~t & 1]
         for i in nodes:
             total = filled(load(now, i), 0)
             for edge in range(starts[i], starts[i + _ONE]):
-                if large:
-                    prefetch(now, sources[edge + np.uint32(AHEAD)])
+                prefetch(now, sources[edge + np.uint32(AHEAD)])
                 heard = load(now, sources[edge])
                 if single:
                     total = multiply_add(heard, weights[edge], total)
                 else:  # unfused, so that equal and opposite inputs cancel exactly
                     total = total + heard * weights[edge]
-            limit = limits[i]
-            if len(closest):
-                distance = magnitude(magnitude(total) - limit) - limit * 2.0**-22
-                store(closest, 0, if_less(distance, load(closest, 0), distance, load(closest, 0)))
-            state = load(now, i) * memory[i]
-            # In float32, asking whether every gate is shut would cost more than the tanh it saves.
-            if single or steepness > 0 or not all_less(magnitude(total), limit):
-                pressure = tanh(total)
-                if steepness > 0:
-                    state = state + smooth_push(pressure, limit, steepness) * adaptation[i]
-                else:
-                    state = state + hard_push(total, pressure, limit) * adaptation[i]
+            limit, state = limits[i], load(now, i) * memory[i]
+            close = limit * 2.0**-22 + 2.0**-23  # a few of float32's rounding steps
+            if steepness > 0:
+                state = state + smooth_push(tanh(total), limit, steepness) * adaptation[i]
+            elif not all_less(magnitude(total), limit - close):
+                distance = magnitude(magnitude(total) - limit)
+                if len(doubtful) and not all_less(close, distance):
+                    store(doubtful, 0, if_less(close, distance, load(doubtful, 0), 1))
+                state = state + hard_push(total, tanh(total), limit) * adaptation[i]
             store(then, i, if_less(magnitude(state), tiny, 0, state))
