@@ -168,7 +168,9 @@ def modules():
         setattr(cupy, name, _on_device(getattr(np, name)))
     cupy.asarray, cupy.RawModule, csr.csr_matrix = asarray, RawModule, CsrMatrix
     cupy.cuda = SimpleNamespace(
-        runtime=SimpleNamespace(memGetInfo=lambda: (cupy.free_memory, 2**33))
+        runtime=SimpleNamespace(
+            memGetInfo=lambda: (cupy.free_memory, 2**33), deviceSynchronize=lambda: None
+        )
     )
     cupy.get_default_memory_pool = lambda: SimpleNamespace(free_bytes=lambda: 0)
     return {"cupy": cupy, "cupyx.scipy.sparse": csr}

@@ -9,6 +9,7 @@ from ..._arrays import Array, Floats, Indices
 from ...errors import InputError
 from ..dynamics import Dynamics
 from ..engine import Mode, seeded
+from ..interrupts import time_slices
 from ..numpy_engine import ArrayEngine
 
 SOURCE = resources.files(__package__).joinpath("step.cu").read_text()
@@ -18,6 +19,7 @@ OPTIONS = ("--fmad=false",)  # unfused, so that equal and opposite inputs cancel
 _BLOCK = 256  # threads
 _WARP = 32
 _MOST_TRIALS = 2048
+_MOST_WORK = 2e11  # node and edge visits in one batch, so that progress is reported often
 _COPIES = 8  # of a batch at the peak: two state buffers, the loss's temporaries, and headroom
 
 
@@ -43,20 +45,24 @@ class GpuEngine(ArrayEngine):
             for dtype in {self._precision(mode) for mode in Mode}
         }
         free = cupy.cuda.runtime.memGetInfo()[0] + cupy.get_default_memory_pool().free_bytes()
-        fitting = free // (_COPIES * 8 * max(dynamics.size, 1))
-        if fitting < 1:
+        self._bytes_per_node = free // (_COPIES * max(dynamics.size, 1))
+        if self.width(Mode.EXACT) < 1:
             raise InputError(
                 f"The GPU has {free / 2**20:,.0f} MiB free, too little for this network. "
                 "Free some, or use backend='numba'."
             )
-        self._width = int(min(fitting // _WARP * _WARP or fitting, _MOST_TRIALS))
 
     def _precision(self, mode: Mode) -> Any:
-        return np.float32 if mode is Mode.ROUGH and self.dynamics.fits_float32 else np.float64
+        # This kernel cannot round upwards, so bounds are worked out in float64.
+        rough = mode in (Mode.ROUGH, Mode.GUARDED)
+        return np.float32 if rough and self.dynamics.fits_float32 else np.float64
 
     def width(self, mode: Mode) -> int:
         """Return as many trials as fit the memory that was free when the engine opened."""
-        return self._width
+        fitting = self._bytes_per_node // np.dtype(self._precision(mode)).itemsize
+        wanted = np.clip(_MOST_WORK / max(self.dynamics.work, 1), 8 * _WARP, _MOST_TRIALS)
+        width = int(min(fitting, wanted))
+        return width // _WARP * _WARP or width
 
     def advance(
         self, start: Floats, nodes: Indices, trials: Indices, mode: Mode = Mode.EXACT
@@ -65,13 +71,20 @@ class GpuEngine(ArrayEngine):
         dtype = self._precision(mode)
         now = seeded(self.xp, start, nodes, trials, dtype)
         then = self.xp.empty_like(now)
+        doubtful = self.xp.zeros(now.shape[1], dtype=np.bool_)
         step = self._module.get_function(KERNELS[dtype])
         # A raw kernel converts nothing, so each scalar has exactly the type that it declares.
         scalars = (*map(np.int64, now.shape), dtype(self.dynamics.steepness or 0))
         blocks = -(-now.size // _BLOCK)
-        for _ in range(self.dynamics.horizon if blocks else 0):
-            step((blocks,), (_BLOCK,), (*self._arrays[dtype], now, then, *scalars))
-            now, then = then, now
+        horizon = self.dynamics.horizon if blocks else 0
+        for steps in time_slices(horizon, self.dynamics.work // max(horizon, 1)):
+            for _ in steps:
+                step((blocks,), (_BLOCK,), (*self._arrays[dtype], now, then, doubtful, *scalars))
+                now, then = then, now
+            # Launches only join a queue. Without this wait, a checkpoint could stop nothing.
+            self.xp.cuda.runtime.deviceSynchronize()
+        if mode is Mode.GUARDED and dtype is np.float32:
+            now += self.xp.where(doubtful, np.nan, 0).astype(dtype)
         return now
 
 
@@ -100,11 +113,16 @@ def gpu_problem() -> str | None:
     return None
 
 
-def open_gpu(dynamics: Dynamics) -> GpuEngine:
-    """Return the GPU engine, or explain why there is none."""
+def require_gpu() -> None:
+    """Raise an error that explains why no GPU can be used, unless one can."""
     if problem := gpu_problem():
         raise InputError(
             f"The cupy back end cannot run: {problem}. It needs an NVIDIA GPU and this package's "
             "cuda12 or cuda13 extra. The auto back end runs on the CPU."
         )
+
+
+def open_gpu(dynamics: Dynamics) -> GpuEngine:
+    """Return the GPU engine, or explain why there is none."""
+    require_gpu()
     return GpuEngine(dynamics)
