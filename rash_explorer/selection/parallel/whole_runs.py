@@ -1,23 +1,25 @@
 """Score sets of picks by running the model once for each. This works for any rule and objective."""
 
-from collections.abc import Callable, Sequence
+import pickle
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
 from ..._arrays import Floats
-from ...backends.threads import usable_threads
 from ...diffusion.model import Model
 from ...diffusion.rash import follows_rash
-from ...errors import InputError
 from ...networks.labels import Label
 from ...networks.nodes import node_labels
 from ..objectives import Objective, score_of
 from ..scoring.losses import Loss
+from .executors import Work, open_remote, packed
 
 _TASKS_PER_WORKER = 8  # enough to even out the load, and to report progress
+_MOST_RUNS_PER_TASK = 32  # a task that has begun cannot be stopped
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,37 +48,22 @@ def score_by_runs(
     scorer: RunScorer, sets: Sequence[Any], executor: Any, report: Callable[[float], None]
 ) -> Floats:
     """Score each set of picks, here or on an executor."""
-    scores: list[float] = []
+    here = partial(map, scorer)
     if executor is None or len(sets) < 2:
-        for picks in sets:
-            report(len(scores) / len(sets))
-            scores.append(scorer(picks))
-        return np.array(scores)
-    try:
-        # Unlike pickle, this can send a lambda, or a class that was defined in a notebook.
-        packed = cloudpickle.dumps(scorer)
-    except Exception as error:
-        raise InputError(
-            f"The model or the objective cannot be sent to the executor's workers ({error}). "
-            "Take out what cannot be pickled, or leave out executor."
-        ) from error
-    workers = getattr(executor, "_max_workers", None) or usable_threads()
-    size = -(-len(sets) // (_TASKS_PER_WORKER * workers))
-    futures = [
-        executor.submit(_score_task, packed, sets[first : first + size])
-        for first in range(0, len(sets), size)
-    ]
-    try:
-        for future in futures:
-            scores += future.result()
-            report(len(scores) / len(sets))
-    finally:
-        for future in futures:
-            if not future.done():
-                future.cancel()
-    return np.array(scores)
+        return _gathered(here(sets), len(sets), report)
+    with closing(open_remote(executor, partial(_set_up, packed(scorer)))) as remote:
+        per_task = min(-(-len(sets) // (_TASKS_PER_WORKER * remote.count)), _MOST_RUNS_PER_TASK)
+        return _gathered(remote.map(sets, per_task, here), len(sets), report)
 
 
-def _score_task(packed: bytes, sets: Sequence[Any]) -> list[float]:
-    scorer = cloudpickle.loads(packed)
-    return [scorer(picks) for picks in sets]
+def _gathered(scores: Iterable[float], count: int, report: Callable[[float], None]) -> Floats:
+    gathered = np.empty(count)
+    for done, score in enumerate(scores):
+        gathered[done] = score
+        report((done + 1) / count)
+    return gathered
+
+
+def _set_up(packed_scorer: bytes) -> Work:
+    """Run on a worker. Each task gets its own copy, as a user's model may not be thread-safe."""
+    return lambda sets: map(pickle.loads(packed_scorer), sets)
