@@ -9,13 +9,41 @@ The first run installs the dependencies. RASH_EXPLORER_VENV names another place 
 
 import hashlib
 import os
+import platform
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 OLDEST_PYTHON = (3, 11)
+# Take an older wheel rather than compile a newer release, and never set out to compile LLVM.
+BINARIES = ["--prefer-binary", "--only-binary", "numba,llvmlite"]
+
+
+def this_machine() -> str:
+    """Name the kind of machine, as far as it decides which wheels exist."""
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        return "an Intel Mac"
+    # An x64 Python on an ARM processor takes x64 wheels, so ask about Python's own build.
+    return "Windows on ARM" if sysconfig.get_platform() == "win-arm64" else "another machine"
+
+
+def obstacle(machine: str, python: "tuple[int, int]") -> "str | None":
+    """Say why an installation cannot succeed, if that is known in advance."""
+    if python < OLDEST_PYTHON:
+        return "rash-explorer needs Python {}.{} or newer.".format(*OLDEST_PYTHON)
+    if machine == "an Intel Mac" and python > (3, 13):
+        usable = "3.11, 3.12 or 3.13"
+    elif machine == "Windows on ARM" and not (3, 12) <= python <= (3, 14):
+        usable = "3.12, 3.13 or 3.14"
+    else:
+        return None
+    return (
+        f"rash-explorer needs Numba, which has no wheel for Python {python[0]}.{python[1]} on "
+        f"{machine}. Run this command with Python {usable}."
+    )
 
 
 def prepare(extras: str) -> str:
@@ -32,8 +60,9 @@ def prepare(extras: str) -> str:
                 "Could not make a virtual environment. On Debian or Ubuntu, install python3-venv.",
             ),
             (
-                [str(python), "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extras}"],
-                "pip failed, for the reason above. Mend that, and run this command again.",
+                [str(python), "-m", "pip", "install", "-q", *BINARIES, "-e", f"{ROOT}{extras}"],
+                "pip failed, for the reason above. Mend that, and run this command again. If it "
+                "found no Numba, this Python may be too new for it: try the release before.",
             ),
         ):
             if subprocess.call(command, stdout=sys.stderr):
@@ -44,10 +73,12 @@ def prepare(extras: str) -> str:
 
 def main(words: "list[str]") -> int:
     """Run what the words ask for, and return its exit status."""
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit("rash-explorer needs Python {}.{} or newer.".format(*OLDEST_PYTHON))
+    reason = obstacle(this_machine(), sys.version_info[:2])
+    if reason:
+        sys.exit(reason)
     if words[:1] == ["test"]:
         command = [prepare("[test]"), "-m", "pytest", "-n", "2", "--dist", "loadfile", *words[1:]]
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would slow the tests
         os.chdir(ROOT)
     else:
         command = [prepare(""), "-m", "rash_explorer", *words]

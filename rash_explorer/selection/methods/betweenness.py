@@ -22,7 +22,7 @@ def betweenness(problem: Problem) -> Iterator[int]:
         sources = problem.rng.choice(talkers, min(_SOURCES, len(talkers)), replace=False)
         merits = centrality_from(network, sources, problem.report)
     else:
-        merits = exact_centrality(network)
+        merits = exact_centrality(network, problem.report)
     while True:
         yield best_or_hub(problem, merits)
 
@@ -32,9 +32,14 @@ def is_sampled(network: SignedNetwork) -> bool:
     return network.n_nodes * network.n_edges > _EXACT_WORK
 
 
-def exact_centrality(network: SignedNetwork) -> Floats:
+def exact_centrality(
+    network: SignedNetwork, report: Callable[[float], None] = lambda share: None
+) -> Floats:
     """Return every node's betweenness, not normalised."""
-    import rustworkx
+    try:
+        import rustworkx
+    except ImportError:  # it has no wheel for Windows on ARM
+        return centrality_from(network, np.flatnonzero(network.out_degree), report)
 
     graph = rustworkx.PyDiGraph()
     graph.add_nodes_from(range(network.n_nodes))
