@@ -155,6 +155,11 @@ def test_matrices_mean_what_scipy_means_and_stay_as_they_were():
     assert matrix.data.tolist() == [-100, -100, 0]
 
 
+def test_labels_that_from_scipy_drops_are_reported():
+    with pytest.warns(rx.InputWarning, match="from_frame"):
+        SignedNetwork.from_scipy(MATRIX)
+
+
 def test_a_huge_empty_matrix_is_refused_at_once():
     with pytest.raises(rx.InputError, match="limit is 10,000,000"):
         SignedNetwork.from_scipy(sparse.coo_array(([1], ([0], [1])), shape=(10**9, 10**9)))

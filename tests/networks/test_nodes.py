@@ -53,6 +53,8 @@ def test_what_cannot_be_labels_is_refused():
             MODEL.simulate(nodes)
     with pytest.raises(rx.InputError, match="mask"):
         NETWORK.index(np.True_)
+    with pytest.raises(rx.InputError, match="mask"):
+        rx.SignedNetwork.from_edges(NETWORK.edges(), nodes=MASK)
 
 
 @pytest.mark.parametrize(

@@ -146,10 +146,7 @@ def _without_footers(
 ) -> tuple[Table, list[Label]]:
     """Skip rows that have no label, or that are called a total and are in no edge."""
     is_footer = np.array(
-        [
-            label not in network and (label == "" or squash(str(label).partition("(")[0]) in TOTALS)
-            for label in labels
-        ],
+        [label not in network and _is_footer(str(label)) for label in labels],
         dtype=bool,
     )
     if (rows := np.flatnonzero(is_footer)).size:
@@ -162,6 +159,10 @@ def _without_footers(
         report.notices.append(f"Skipped {what} ({table.where(rows)}).")
     kept = np.flatnonzero(~is_footer)
     return table.take(kept), [labels[row] for row in kept]
+
+
+def _is_footer(text: str) -> bool:
+    return not text or squash(text.partition("(")[0]) in TOTALS or "total" in parts(text)
 
 
 def _match(network: SignedNetwork, table: Table) -> tuple[str, list[Label]]:

@@ -4,6 +4,7 @@ import ast
 import re
 import warnings
 
+import pandas as pd
 import pytest
 
 import rash_explorer as rx
@@ -67,6 +68,7 @@ def advice(path, name):
         (UCINET.format("CLANPOS,CLANNEG"), "signs"),
         (UCINET.format('friends,"not friends"'), "signs"),
         (PAJEK + '*Arcs :1 "works with"\n1 2\n3 1\n*Arcs :2 "hates"\n2 3\n', "signs"),
+        (rows("admires", "dislikes", "likes", "{0},{2},{1}", "subject,verb,object\n"), "signs"),
         (rows(10, -10, 10), "divide_by"),
         (rows("1,7", "-1,9", "1,8"), "time"),
         (rows("1,1", "1,-1", "1,1", head="from,to,weight,mood\n"), "sign"),
@@ -88,6 +90,19 @@ def test_the_format_settles_a_small_square(read, refuse):
     assert read(text, "Strengths", format="matrix").n_edges == 9
     square = (CASES / "r-unnamed-matrix-4.csv").read_text()
     assert read(square, format="matrix") == read(square)
+
+
+def test_a_column_of_relations_is_advised_before_any_guess_about_the_weights(read):
+    text = rows("1,admires", "2,despises", "1,admires", head="from,to,weight,relation\n")
+    read(text, 'use sign="relation"')
+    assert read(text, sign="relation", signs=MEANINGS).weights.tolist() == [1, -2, 1]
+
+
+def test_a_pivot_table_is_read_on_request():
+    frame = pd.DataFrame(RIGHT[:2]).pivot(index=0, columns=1, values=2)
+    with pytest.raises(rx.InputError, match=r'different labels.*format="matrix"'):
+        rx.SignedNetwork.from_frame(frame)
+    assert list(rx.SignedNetwork.from_frame(frame, format="matrix").edges()) == RIGHT[:2]
 
 
 def test_a_blank_that_is_left_blank_is_refused(read):

@@ -45,6 +45,10 @@ def test_the_right_reading(read, name):
         ("<gexf><graph><node id='1'/>\n<node id='1'/></graph></gexf>", "lines 1 and 2"),
         ("graph [ node [ id 1 ]\nnode [ id 1 ] ]", "lines 1 and 2"),
         (case("scenario.json"), "Scenario.load"),
+        ("DL NR=2, NC=3\nDATA:\n0 1 0\n1 0 -1\n", "two-mode"),
+        (",x,y,z\na,1,-1,0\nb,0,1,-1\n", "rows and columns have different labels"),
+        (",V1,V2,V3,V4\n1,0,1,-1,0\n2,1,0,0,-1\n3,-1,1,0,1\n", "as many rows as columns"),
+        ("A,B,despises\nB,C,likes\nC,D,dislikes\n", "'despises'"),
         (case("tuple-labels.edgelist"), "labels have spaces"),
         ("(0, 0, 0) (0, 0, 1) 1\n(0, 0, 1) (0, 1, 1) -1\n", "labels have spaces"),
         ("Ana Lee Bo Chen 1\nBo Chen Cy Diaz -1\n", "labels have spaces"),
@@ -115,6 +119,11 @@ def test_serial_ids_give_way_to_names(read, style):
         (gexf("", "abc"), "kept in the attribute 'label'"),
         (PAJEK + "*Arcs\n1 2 -1\n*Partition side\n*Vertices 3\n1\n2\n1\n", "*Partition"),
         (PAJEK + "*Arcs\n1 2 -1 2001\n", "a value after"),
+        (
+            "*Vertices 2\n1 Ana Lee\n2 Bo 0.1 0.2 box ic Red\n*Arcs\n1 2 -1\n",
+            "quotes (first on line 2",
+        ),
+        ("DL N=3 FORMAT=EDGELIST1\nLABELS EMBEDDED\nDATA:\na b -1\n", "promises 3 nodes"),
         ("graph [ node [ id 1 ] edge [ source 1 target 7 weight -1 ] ]", "does not list"),
         ("graph [ edge [ source 1 target 2 weight 1 weight -1 ] ]", "several values of 'weight'"),
         ("graph [ edge [ source 1 target 2 weight -1 data [ sign 1 ] ] ]", "nested values"),
@@ -132,6 +141,11 @@ def test_a_first_line_of_counts_is_no_edge(read, counts, mark):
     assert (network.nodes, network.n_edges) == ((0, 1, 2, 3), 5)
 
 
+@pytest.mark.parametrize("counts", ["3 2", "3 3 2"])
+def test_a_line_of_counts_is_no_header_of_a_matrix(read, counts):
+    assert edges(read(f"{counts}\n1 2 1\n2 3 -1\n", "Skipped line 1")) == [(1, 2, 1), (2, 3, -1)]
+
+
 def test_counts_that_do_not_fit_are_reported(read):
     text = case("count-line.txt").decode()
     read(text.replace("4 5", "4 9"), "the file has 5 more rows", "Skipped 1 row")
@@ -139,7 +153,9 @@ def test_counts_that_do_not_fit_are_reported(read):
     assert read("3 3\n0 1\n1 2\n2 0\n", "Skipped line 1", default_sign=1).n_edges == 3
 
 
-@pytest.mark.parametrize("footer", ["Total,6", "TOTAL:,6", "Average,2", "Sum (n=3),6", ",6"])
+@pytest.mark.parametrize(
+    "footer", ["Total,6", "TOTAL:,6", "Average,2", "Sum (n=3),6", "Total weight,6", ",6"]
+)
 def test_the_footer_of_a_node_table_is_no_node(read, footer):
     table = case("nodes-total.csv").replace(b"Total,6", footer.encode())
     network = read(case("ties.csv"), "Skipped", node_table=table)
@@ -173,6 +189,43 @@ def test_east_asian_code_pages_are_told_apart(read, encoding, words):
         assert set(read(data, "not UTF-8").nodes) == set(names)
 
 
-def test_ucinet_lists_may_have_their_labels_embedded(read):
-    text = "dl n=3 format=edgelist1\nlabels embedded:\ndata:\nAsh Birch\nBirch Cedar -1\n"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "dl n=3 format=edgelist1\nlabels embedded:\ndata:\nAsh Birch\nBirch Cedar -1\n",
+        "dl n 3\nlabels:\nAsh,Birch,Cedar\ndata:\n0 1 0\n0 0 -1\n0 0 0\n",
+        PAJEK + '*Arcs "likes"\n1 2\n*Arcs "is an enemy of"\n2 3\n',
+        "subject,verb,object\nAsh,likes,Birch\nBirch,hates,Cedar\n",
+        gexf("").replace('source="1"', 'source="1.0"').replace('id="2"', 'id="2.0"'),
+    ],
+    ids=lambda text: repr(text[:20]),
+)
+def test_other_dialects(read, text):
     assert edges(read(text)) == TIES
+
+
+@pytest.mark.parametrize("ids", [("1e+05", "2", "3"), ("1.000e+05", "2.000e+00", "3.000e+00")])
+def test_ids_as_r_and_numpy_write_them_are_integers(read, ids):
+    network = read("{0} {1} 1\n{1} {2} -1\n{2} {0} 1\n".format(*ids))
+    assert edges(network) == [(2, 3, -1), (3, 100_000, 1), (100_000, 2, 1)]
+
+
+def test_a_first_row_that_may_be_an_edge_is_quoted(read):
+    read("Fir,Yew,despises\nBirch,Cedar,likes\nCedar,Elm,dislikes\n", "'despises') is an edge")
+
+
+def test_signs_that_match_nothing_are_reported(read):
+    read(case("ties.csv"), "no effect: no edge has 'frend'", signs={"frend": 1})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_undated_row_is_neither_older_nor_newer_than_a_dated_repeat(read, refuse, order):
+    def text(*rows):
+        return "\n".join(["source,target,sign,time", *rows[::order]])
+
+    refuse(text("a,b,-1,10", "a,b,1,"), "no time says which is latest", "lines 2 and 3")
+    refuse(text("a,b,-1,10", "a,b,1,5", "a,b,1,"), "no time says which is latest")
+    for time in (10, -10):
+        last = read(text(f"a,b,-1,{time}", "a,b,1,"), duplicates="last")
+        assert (edges(last), last.times.tolist()) == ([("a", "b", -1)], [time])
+    assert read(text("a,b,-1,10", "a,b,-1,"), "counted once").times.tolist() == [10]

@@ -89,7 +89,10 @@ def test_a_hostile_relation_is_hostile_alone_or_merged(read, refuse):
     assert read(text.format(2), layer="dislikes").weights.tolist() == [-1, -2]
     assert read(text.format(2), signs={"dislikes": 0}).weights.tolist() == [2, -1]
     refuse(text.format(-2), "both positive and negative", "line 10")
-    assert read((CASES / "like-dislike.dl").read_text(), layer="DISLIKE").n_hostile == 2
+    ucinet = (CASES / "like-dislike.dl").read_text()
+    assert read(ucinet, layer="DISLIKE").n_hostile == 2
+    merged = read(ucinet, signs={"DISLIKE": -1})
+    assert (merged.n_edges, merged.n_hostile) == (4, 2)
 
 
 def test_signs_for_numbered_relations_leave_equal_weights_alone(read):

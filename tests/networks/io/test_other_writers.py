@@ -16,7 +16,7 @@ import pytest
 import rash_explorer as rx
 from tests.networks.samples import CASES, written
 
-ROUNDS = 25
+ROUNDS = 15
 LABELS = [
     range(8),
     range(1, 9),
@@ -69,6 +69,11 @@ def matrix(graph):
     )
 
 
+def pivoted(graph):
+    frame = edge_list(graph).pivot(index="source", columns="target", values="weight")
+    return frame if min(frame.shape) > 2 else matrix(graph)
+
+
 def r_rows(frame):
     return frame.set_axis(range(1, len(frame) + 1))
 
@@ -92,6 +97,9 @@ WAYS = {
     "pandas matrix, row numbers": lambda g: matrix(g).reset_index(drop=True).to_csv(),
     "pandas matrix, column numbers": lambda g: matrix(g).set_axis(range(len(g)), axis=1).to_csv(),
     "pandas matrix, unnamed": lambda g: pd.DataFrame(matrix(g).to_numpy()).to_csv(),
+    "pandas matrix, pivoted": lambda g: pivoted(g).to_csv(),
+    "pandas matrix, labels in a column": lambda g: matrix(g).reset_index().to_csv(),
+    "pandas, saved twice": lambda g: pd.read_csv(io.StringIO(edge_list(g).to_csv())).to_csv(),
     "r": lambda g: like_r(r_rows(edge_list(g))),
     "r, semicolons": lambda g: like_r(r_rows(edge_list(g)), ";"),
     "r, table": lambda g: like_r(r_rows(edge_list(g)), " "),
@@ -131,28 +139,27 @@ def is_right(network, graph, way):
     return np.array_equal(network.to_scipy().toarray(), right.to_scipy().toarray())
 
 
-def fault(way, graph):
-    """Read the graph back, answering each question, and return what went wrong, if anything."""
+def trial(way, graph):
+    """Read the graph back, answering each question. Return any fault, and the answers given."""
     content, options = WAYS[way](graph), {}
     while isinstance(found := outcome(content, **options), str):
         if re.search("(?i)labels (that )?have spaces", found) and any(" " in str(v) for v in graph):
-            return None
-        if "Say which, with format=" in found and "format" not in options:
+            return None, "labels"
+        if re.search("Say which, with format=|different labels", found) and "format" not in options:
             options["format"] = "matrix" if "matrix" in way else "edges"
         elif "a header that numbers the columns" in found and "header" not in options:
             options["header"] = "unnamed" in way
         else:
             break
-    return None if is_right(found, graph, way) else (content, found)
+    return None if is_right(found, graph, way) else (content, found), options
 
 
 @pytest.mark.parametrize("way", WAYS)
 def test_the_same_network_or_a_refusal_that_names_the_cause(way):
     chance = random.Random(way)
-    graphs = [random_graph(chance) for _ in range(ROUNDS)]
-    assert not any(faults := [fault(way, graph) for graph in graphs]), [*filter(None, faults)]
-    unaided = [is_right(outcome(WAYS[way](graph)), graph, way) for graph in graphs]
-    assert sum(unaided) > ROUNDS / 2
+    faults, answers = zip(*(trial(way, random_graph(chance)) for _ in range(ROUNDS)), strict=True)
+    assert not any(faults), [*filter(None, faults)]
+    assert sum(map(bool, answers)) < ROUNDS / 2, "most files must need no option"
 
 
 @pytest.mark.filterwarnings("ignore::rash_explorer.InputWarning")

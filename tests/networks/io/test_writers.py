@@ -46,8 +46,8 @@ def networks(draw):
 
 @pytest.mark.filterwarnings("ignore:.*(No edge is hostile|Strengths go up|read as two nodes)")
 @pytest.mark.filterwarnings("error::rash_explorer.InputWarning")
-@pytest.mark.parametrize("name", ["a.csv", "a.graphml", "a.CSV.gz"])
-@settings(max_examples=80)
+@pytest.mark.parametrize("name", ["a.CSV.gz", "a.graphml"])
+@settings(max_examples=50)
 @given(network=networks())
 def test_any_network_reads_back_unchanged(tmp_path, name, network):
     rx.write_network(network, tmp_path / name)

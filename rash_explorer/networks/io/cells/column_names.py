@@ -9,9 +9,10 @@ from .values import is_value
 # What a column may be called, with case, spaces and punctuation removed.
 _NAMES = {
     "source": """source src from fromnodeid sender rater voter ego truster trustor origin start u i
-        tail actor author reviewer quelle von origen""",
+        tail actor author reviewer subject quelle von origen""",
     "target": """target tgt trg dst dest destination to tonodeid receiver recipient ratee rated
-        votee candidate alter trustee end v j head partner reviewee ziel nach destino cible""",
+        votee candidate alter trustee end v j head partner reviewee object ziel nach destino
+        cible""",
     "sign": "sign signs signed polarity sentiment valence vote vot vorzeichen signo signe",
     "weight": """weight weights strength rating value score trust w wt intensity magnitude gewicht
         peso poids""",
@@ -37,11 +38,11 @@ _PAIRS = [
     ("ego", "alter"),
 ]
 # These also name other things, such as the dates between which a tie held.
-WEAK_ENDS = frozenset(["start", "end", "author", "origin", "i", "j", "u", "v", "head", "tail"])
+_WEAK_ENDS = "start end author origin i j u v head tail subject object"
+WEAK_ENDS = frozenset(_WEAK_ENDS.split())
 # Columns that hold a sign only if their values say so.
-KINDS = frozenset(
-    ["type", "relation", "relationship", "label", "kind", "tie", "interaction", "effect", "status"]
-)
+_KINDS = "type relation relationship label kind tie interaction effect status verb predicate"
+KINDS = frozenset(_KINDS.split())
 ROW_NUMBERS = re.compile(r"(edge|row)?(id|index|key|no|nr|number)|row|column1|unnamed0|")
 
 

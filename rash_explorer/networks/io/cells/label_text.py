@@ -15,7 +15,9 @@ from ..table import Report
 # In files that we write, this column or attribute holds what an edge list cannot say of a node.
 NODE_RECORD = "rash_explorer_node_v1"
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,29}")
-WHOLE_FLOAT = re.compile(r"-?((0|[1-9][0-9]{0,29})\.0|[0-9]\.[0-9]{1,20}[eE]\+[01][0-9])")
+WHOLE_FLOAT = re.compile(
+    r"-?((0|[1-9][0-9]{0,29})\.0|[0-9]\.[0-9]{1,20}[eE]\+[01][0-9]|[1-9]e\+[01][0-9])"
+)
 _PADDING = " \t\r\n\v\f\xa0\u2007\u202f\u3000\u200b\ufeff"
 
 
@@ -53,7 +55,12 @@ def tell_apart(names: list[str], ids: list[Any], report: Report) -> list[str]:
 
 
 def without_decimals(texts: list[str]) -> list[str]:
-    """Turn 7.0 into 7 if every text is like it. One empty cell makes pandas write ids that way."""
-    if all(WHOLE_FLOAT.fullmatch(t) and Decimal(t) == int(Decimal(t)) for t in texts if t):
+    """Turn 7.0 into 7 if every text is like it. One empty cell makes pandas write ids that way.
+
+    R writes the id 100000 as 1e+05, among plain integers.
+    """
+    is_from_r = any("e+" in text for text in texts)
+    odd = (text for text in texts if text and not (is_from_r and INTEGER.fullmatch(text)))
+    if all(WHOLE_FLOAT.fullmatch(text) and Decimal(text) == int(Decimal(text)) for text in odd):
         return [text and str(int(Decimal(text))) for text in texts]
     return texts

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ....errors import InputError
+from ...wording import quote_some
 from ..read_options import Options, option
 from .column_names import is_header, is_placeholder, role_of
-from .label_text import label_text
+from .label_text import label_text, without_decimals
 from .rows import Row
 from .values import MISSING, is_value, tidy
 
@@ -39,12 +40,12 @@ def square_is_matrix(
     is_series = len({name.rstrip("0123456789") for name in top}) == 1
     if options.names_columns or roles & {"sign", "weight"} or (is_header(top) and not is_series):
         return False
-    ends = {label_text(cell) for row in body for cell in row.cells[:2]}
+    ends = _first_two_columns(body)
     if not starts_with_ids(body):
         return is_wide or not (slips or any(end.isalpha() or end == "+" for end in ends))
     if len(body) > 2 * SURELY_WIDE or (is_unnamed and is_wide):
         return True
-    rest = [label_text(cell) for row in body for cell in row.cells[2 : len(body)]]
+    rest = without_decimals([label_text(c) for row in body for c in row.cells[2 : len(body)]])
     is_sparse = 2 * rest.count("0") > len(rest)
     lacks_signs = is_unnamed and not rest and options.default_sign is None
     if not (is_wide or is_doubtful or is_sparse or lacks_signs or ends <= {"0", "1"}):
@@ -73,4 +74,19 @@ def is_hollow(body: Sequence[Row]) -> bool:
 
 def starts_with_ids(body: Sequence[Row]) -> bool:
     """Tell whether the first two cells of every row could be the numbers of nodes."""
-    return all(label_text(cell).isdigit() for row in body for cell in row.cells[:2])
+    return all(map(str.isdigit, _first_two_columns(body)))
+
+
+def _first_two_columns(body: Sequence[Row]) -> set[str]:
+    return {*without_decimals([label_text(cell) for row in body for cell in row.cells[:2]])}
+
+
+def different_labels(rows: Sequence[Any], columns: Sequence[Any]) -> InputError:
+    """Ask about a pivot table or a two-mode matrix, which could also be a matrix with a slip."""
+    odd = sorted(set(rows) ^ set(columns), key=str)
+    return InputError(
+        "This looks like a matrix, but its rows and columns have different labels: "
+        f"{quote_some(odd, 6)}. Correct them, or take them all as nodes, with edges from rows to "
+        f"columns: {option('format', 'matrix')}. If it lists edges, use "
+        f"{option('format', 'edges')}."
+    )

@@ -38,7 +38,7 @@ MISSING = frozenset(["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "non
 
 # What a spreadsheet's row or column of sums is called.
 _TOTALS = """total totals subtotal grandtotal sum sums all average avg mean median count summe
-    gesamt somme suma totale"""
+    gesamt gesamtergebnis somme suma totale totaal razem итого 合计 总计 合計"""
 TOTALS = frozenset(_TOTALS.split())
 NUMPY_SCALAR = re.compile(r"np\.(?:float|u?int)\d*\((.*)\)", re.IGNORECASE)  # as repr writes one
 

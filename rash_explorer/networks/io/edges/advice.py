@@ -9,6 +9,7 @@ import numpy as np
 from ...._arrays import Floats
 from ...labels import Label
 from ...wording import quote, quote_some
+from ..cells.column_names import KINDS, parts
 from ..cells.label_text import WHOLE_FLOAT
 from ..read_options import option
 from .columns import Columns
@@ -71,6 +72,9 @@ def _how_to_get_signs(columns: Columns) -> str:
     for name in columns.free:
         if columns.holds_values(name) and columns.values(name).has_negative:
             return f"If {quote(name)} holds the signs, use {option('sign', name)}."
+    for name in columns.free:
+        if KINDS.intersection(parts(name)) and not columns.holds_values(name):
+            return f"If {quote(name)} tells friends from foes, use {option('sign', name)}."
     main = columns.roles.get("sign") or columns.roles.get("weight")
     numbers = np.unique(columns.values(main).numbers) if main else np.zeros(0)
     if (numbers < 0).any():

@@ -162,7 +162,7 @@ class Columns:
             if squash(name) not in KINDS and self._filled(name)
         ]
         if len(spare) > len(missing):
-            spare = [name for name in spare if not ROW_NUMBERS.fullmatch(squash(name))]
+            spare = [name for name in spare if not self._numbers_the_rows(name)]
         if len(spare) > len(missing):
             spare = [name for name in spare if not self._cannot_be_labels(name)]
         if len(spare) != len(missing):
@@ -177,18 +177,25 @@ class Columns:
         if self.options.source is None and self.options.target is None:
             self._report_ends()
 
+    def _numbers_the_rows(self, name: str) -> bool:
+        # A column with no name and with repeats is one level of an index that pandas wrote.
+        has_repeats = len(set(texts := self._glance(name))) < len(texts)
+        is_level = squash(name) == "column1" and has_repeats and "column 2" in self.table.columns
+        return bool(ROW_NUMBERS.fullmatch(squash(name))) and not is_level
+
     def _report_ends(self) -> None:
-        is_guess = (
-            self.table.named
-            and self.table.textual
-            and not any(role_of(name)[0] for name in self.table.columns)
-        )
-        no_header = f", or {option('header', False)} if that row is an edge" if is_guess else ""
         self.notices.append(
             f"Edges were read as going from {quote(self.roles['source'])} to "
             f"{quote(self.roles['target'])}. If that is wrong, use {option('source')} and "
-            f"{option('target')}{no_header}."
+            f"{option('target')}."
         )
+        names = list(self.table.columns)
+        is_known = "column 1" in names or any(role_of(name)[0] for name in names)
+        if self.table.named and self.table.textual and not is_known:
+            self.notices[-1] += (
+                f" If the first row ({quote_some(names, 4)}) is an edge and not a header, use "
+                f"{option('header', False)}."
+            )
 
     def _cannot_be_labels(self, name: str) -> bool:
         if not self.holds_values(name):

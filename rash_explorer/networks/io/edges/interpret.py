@@ -100,8 +100,14 @@ def _with_extra(labels: Sequence[Label], nodes: Iterable[Label]) -> tuple[Label,
         more = dict.fromkeys(extra)
     except TypeError as error:
         raise InputError(f"A label must be hashable, as text and numbers are ({error}).") from None
+    if more and all(map(_is_bool, more)) and not all(map(_is_bool, labels)):
+        raise InputError("nodes takes labels, not a True/False mask. List the labels to add.")
     known = set(labels) if more else ()
     return (*labels, *(label for label in more if label not in known))
+
+
+def _is_bool(label: Label) -> bool:
+    return isinstance(label, bool | np.bool_)
 
 
 def _direction(table: Table, options: Options) -> tuple[list[str], Mask]:

@@ -14,6 +14,8 @@ from ..cells.values import WORDS, read_values, tidy
 from ..read_options import Options, option
 from ..table import RELATION, Cells, Report, Table
 
+_FILLERS = frozenset(["tie", "ties", "relation", "relations", "is", "a", "an", "of", "to", "with"])
+
 
 def choose_relations(table: Table, options: Options, report: Report) -> tuple[Table, Options]:
     """Keep the relations that were asked for, with each one's sign in its strengths.
@@ -36,7 +38,7 @@ def choose_relations(table: Table, options: Options, report: Report) -> tuple[Ta
     if options.sign in (RELATION, False):
         return table, options
     # UCINET stacks separate measurements of one group, so those are merged only on request.
-    unasked = report.format == "ucinet" and not {*map(tidy, names)} <= set(given)
+    unasked = report.format == "ucinet" and given.keys().isdisjoint(map(tidy, names))
     if chosen is None and (unasked or ... in signs.values()):
         what = "matrices in this UCINET DL file" if report.format == "ucinet" else "relations"
         raise InputError(
@@ -75,11 +77,7 @@ def _signed(table: Table, factors: Floats, options: Options) -> Cells:
 
 def _sign_by_name(name: str, names: Sequence[str]) -> Any:
     """Return the sign that a name such as "Dislikes 2" states, or ``...`` if it states none."""
-    words = [
-        word
-        for word in parts(name)
-        if not word.isdigit() and word not in ("tie", "ties", "of", "with")
-    ]
+    words = [word for word in parts(name) if not word.isdigit() and word not in _FILLERS]
     if sign := WORDS.get(" ".join(words) or tidy(name)):
         return int(sign)
     # An ending counts only beside its opposite, as in GAMAPOS and GAMANEG.

@@ -16,9 +16,8 @@ from ..table import Report, Table, cells
 from .columns import SPACES_IN_LABELS, Columns
 
 _MOST_ADVISED = 12
-_GEPHI_ENTRY = re.compile(
-    r"[\[(]([^,]+),(?:[^,]+,)?([^,]+)[\])]"
-)  # [time, value] or [start, end, value]
+# [time, value] or [start, end, value]
+_GEPHI_ENTRY = re.compile(r"[\[(]([^,]+),(?:[^,]+,)?([^,]+)[\])]")
 
 
 def signed_strengths(columns: Columns, whole: Mask) -> Floats:
@@ -26,6 +25,11 @@ def signed_strengths(columns: Columns, whole: Mask) -> Floats:
     table, options, roles = columns.table, columns.options, columns.roles
     main = roles.get("sign") or roles.get("weight")
     signs = np.full(len(table), np.nan) if main is None else _numbers(columns, main, whole, True)
+    if options.signs and not (main and columns.values(main).words.any()):
+        columns.notices.append(
+            f"{option('signs')} had no effect: no edge has {quote_some([*options.signs])} for its "
+            "sign. Spell the values as the file does."
+        )
     if options.default_sign is not None:
         signs = np.where(np.isnan(signs), options.default_sign, signs)
     if main is None or not {"sign", "weight"} <= set(roles):
@@ -70,7 +74,7 @@ def _numbers(columns: Columns, name: str, whole: Mask, is_sign: bool) -> Floats:
     elif table.named and tidy(name) in map(tidy, odd):
         way_out = "If the header is repeated there, remove it"
     elif is_sign:
-        way_out = _how_to_give_signs(odd, rows, columns)
+        way_out = _how_to_give_signs(name, odd, rows, columns)
     else:
         way_out = f"Correct it, or do without strengths: {option('weight', False)}"
     raise InputError(
@@ -79,7 +83,7 @@ def _numbers(columns: Columns, name: str, whole: Mask, is_sign: bool) -> Floats:
     )
 
 
-def _how_to_give_signs(odd: list[str], rows: Indices, columns: Columns) -> str:
+def _how_to_give_signs(name: str, odd: list[str], rows: Indices, columns: Columns) -> str:
     """Leave each sign for the user to fill in: "fiend" is as close to "friend" as "frend" is."""
     table, given = columns.table, columns.options.signs or {}
     is_short = len(odd) <= _MOST_ADVISED and max(map(len, odd)) <= 40
@@ -90,7 +94,7 @@ def _how_to_give_signs(odd: list[str], rows: Indices, columns: Columns) -> str:
     if not table.ends:
         advice += f". If another column has the signs, name it with {option('sign')}"
     if not table.named and table.textual:
-        if rows.tolist() == [0]:
+        if rows[0] == 0 and [*table.columns[name][rows[:1000]]].count(table.columns[name][0]) == 1:
             advice += f". If that row is a header, use {option('header', True)}"
         if table.delimiter == BLANKS or re.search(r" [+-]?[\d.]+$", odd[0]):
             advice += f". {SPACES_IN_LABELS[:-1]}"
@@ -116,6 +120,5 @@ def _latest(cell: Any) -> Any:
     entries = [_GEPHI_ENTRY.fullmatch(entry.strip()) for entry in text[1:-1].split(";")]
     if not (text.startswith("<") and all(entries)):
         return cell
-    return max((moment(entry[1]), i, entry[2]) for i, entry in enumerate(entries) if entry)[
-        2
-    ].strip()
+    dated = [(moment(entry[1]), i, entry[2].strip()) for i, entry in enumerate(entries) if entry]
+    return max(dated)[2]

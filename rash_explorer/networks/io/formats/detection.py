@@ -34,7 +34,7 @@ _SIGNATURES = {
     "graphml": r"\A\s*(?=<)(?s:.*?)<(\w+:)?graphml[\s>/]",
     "gexf": r"\A\s*(?=<)(?s:.*?)<(\w+:)?gexf[\s>/]",
     "pajek": r"^[ \t]*\*vertices\b",
-    "ucinet": r"\A\s*dl[\s,]+(n|nr|nm|format) *=",
+    "ucinet": r"\A\s*dl[\s,]+((n|nr|nm|format) *=|(n|nr) +\d)",
     "wiki-rfa": r"^SRC:.*\nTGT:",
     "gml": r'^[ \t]*((Creator|Version) ("[^"]*"|\S+) +)*graph\s*\[',
 }

@@ -58,9 +58,15 @@ class GraphBuilder:
             column = self._columns.setdefault(name, [])
             column.extend([*[""] * (row - len(column)), value])
         limits.at_most(len(self._columns) * row, limits.MAX_CELLS, "cell")
-        self._edges.append(
-            (self._position(source, line), self._position(target, line), line, undirected)
-        )
+        source, target = (self._position(self._as_listed(end), line) for end in (source, target))
+        self._edges.append((source, target, line, undirected))
+
+    def _as_listed(self, identity: Any) -> Any:
+        """Match 7.0 with 7, where only the nodes or only the edges passed through floats."""
+        if (text := str(identity)) in self._positions or not self._listed:
+            return identity
+        twin = text.removesuffix(".0") if text.endswith(".0") else f"{text}.0"
+        return twin if self._positions.get(twin) in self._listed else identity
 
     def _position(self, identity: Any, line: int) -> int:
         if identity is None or identity == "":

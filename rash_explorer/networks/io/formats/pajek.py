@@ -18,9 +18,15 @@ from .graph_builder import GraphBuilder, choose_graph
 _TIES = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 # These hold a value for each vertex, beneath a *Vertices line of their own.
 _EXTRAS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
-_RELATION = re.compile(r'\S+?\s*:\s*(\d{1,9})\s*"?([^"]*)')
+_RELATION = re.compile(r'\*\w+\s*(?::\s*(\d{1,9})\s*"?|")([^"]*)')
+# What may follow a vertex's label to say how it is drawn: coordinates, a shape, and options.
+_DRAWING = re.compile(
+    r"([+-]?[\d.,]+(e[+-]?\d+)? )*((ellipse|box|diamond|triangle|cross|empty|house|man|woman) )?"
+    r"((\w{1,2}|[xy]_fact|s_size|l?phi|fos|font|shape) \S+ )*",
+    re.IGNORECASE,
+)
 _ROW_RELATION = re.compile(r"(\d{1,9})\s*:\s*")
-_TIME_MARKS = re.compile(r'\s\[([\d\s,*.-]*)\](?=[^"]*("[^"]*"[^"]*)*$)')  # outside quotes
+_TIME_MARKS = re.compile(r'\[([\d\s,*.-]*)\](?=[^"]*("[^"]*"[^"]*)*$)')  # outside quotes
 
 
 class _Network(GraphBuilder):
@@ -49,7 +55,7 @@ class _Network(GraphBuilder):
             )
         self.section, self.relation, self.rows = section, 0, 0
         if named := _RELATION.match(content):
-            self.relation = int(named[1])
+            self.relation = int(named[1] or max(self.relations, default=0) + 1)
             self.relations[self.relation] = named[2].strip() or self.relations.get(
                 self.relation, ""
             )
@@ -66,6 +72,11 @@ class _Network(GraphBuilder):
         if self.section == "*vertices":
             identity, *rest = split(content, BLANKS)
             self.node(identity, line, {"label": rest[0]} if rest else {})
+            if not _DRAWING.fullmatch("".join(f"{word} " for word in rest[1:40])):
+                self.ignored.setdefault(
+                    "what follows a vertex's label: put a label that has spaces in quotes",
+                    line,
+                )
             return
         relation = self.relation
         if own := _ROW_RELATION.match(content):

@@ -11,9 +11,9 @@ from ....errors import InputError, warn
 from ...labels import Label
 from ...wording import count, quote
 from .. import size_limits as limits
-from ..cells.column_names import is_counting, is_placeholder
+from ..cells.column_names import is_counting, is_placeholder, names_both_ends
 from ..cells.rows import Row
-from ..cells.squares import square_is_matrix
+from ..cells.squares import different_labels, square_is_matrix
 from ..cells.values import MISSING, tidy
 from ..read_options import Options
 from ..table import Cells, Table, attribute_columns, cells, distinct_names
@@ -101,6 +101,8 @@ def matrix_table(matrix: Any, nodes: Iterable[Label] | None) -> Table:
     labels = range(size) if nodes is None else [nodes] if isinstance(nodes, str) else list(nodes)
     if len(labels) != size:
         raise InputError(f"The matrix has {size:,} rows, but nodes has {len(labels):,} labels.")
+    if isinstance(matrix, pd.DataFrame) and nodes is None and list(matrix.columns) != list(labels):
+        warn("The data frame's labels were ignored. To keep them, use SignedNetwork.from_frame.")
     entries.data = entries.data.astype(np.float64, copy=False)
     _warn_of_repeats(entries, labels, getattr(matrix, "format", None) in ("coo", "csr", "csc"))
     entries = entries.tocsr()  # which adds up the entries at one position
@@ -165,11 +167,6 @@ def frame_table(frame: Any, options: Options) -> Table:
             unit="row",
             locate=lambda rows: (sources[list(rows)] + 1).tolist(),
         )
-    if options.format == "matrix":
-        raise InputError(
-            "An adjacency matrix is square, and has the same labels on both axes. This frame "
-            "does not."
-        )
     by_position = isinstance(frame.columns, pd.RangeIndex)
     named = not is_placeholder([*map(str, frame.columns)])
     if any(name is not None for name in frame.index.names):
@@ -180,11 +177,27 @@ def frame_table(frame: Any, options: Options) -> Table:
 
 
 def _row_labels(frame: pd.DataFrame, options: Options) -> list[Label] | None:
-    """Return the nodes in the order of the rows if the frame is a matrix, or else None."""
-    if options.format == "edges" or not len(frame) == frame.shape[1] > 0:
+    """Return the nodes, those of the rows first, if the frame is a matrix, or else None."""
+    top = [*map(str, frame.columns)]
+    has_roles = options.names_columns or names_both_ends(top)
+    is_pivot = None not in (frame.index.name, frame.columns.name) and not has_roles
+    is_square, insist = len(frame) == frame.shape[1] > 0, options.format == "matrix"
+    if options.format == "edges" or not (is_square or is_pivot or insist):
         return None
-    top, side = [*map(str, frame.columns)], [*map(str, frame.index)]
+    side = [*map(str, frame.index)]
     is_labelled = set(frame.index) == set(frame.columns) or set(top) == set(side)
+    if not is_labelled and (is_pivot or (insist and not is_counting(side))):
+        if not insist:
+            raise different_labels(frame.index.tolist(), frame.columns.tolist())
+        known = {*frame.index, *side}
+        return [
+            *frame.index.tolist(),
+            *(x for x in frame.columns.tolist() if not {x, str(x)} & known),
+        ]
+    if not is_square:
+        raise InputError(
+            "An adjacency matrix is square, or has labels on both axes. This frame has neither."
+        )
     labels: list[Label] = (frame.index if is_labelled else frame.columns).tolist()
     if is_labelled and not (is_placeholder(top) and top == side):
         return labels

@@ -22,6 +22,10 @@ _SECTION = re.compile(
 )
 _WORD = re.compile(r'"([^"]+)"|([^\s,]+)')
 _SAVE_AS = "Export it from UCINET as a full matrix, or as a CSV list of source, target and sign."
+_TWO_MODE = (
+    "The rows and columns of this UCINET DL file differ, and two-mode matrices are not read. "
+    "Export it as a CSV list of source, target and sign."
+)
 
 
 def read_ucinet(text: str, options: Options, report: Report) -> Table:
@@ -42,8 +46,9 @@ def read_ucinet(text: str, options: Options, report: Report) -> Table:
         raise InputError(
             f"This UCINET DL file is neither a plain full matrix nor EDGELIST1. {_SAVE_AS}"
         )
-    if settings.get("nr") == settings.get("nc"):
-        settings.setdefault("n", settings.get("nr", ""))
+    if "n" not in settings and settings.get("nr") != settings.get("nc"):
+        raise InputError(_TWO_MODE)
+    settings.setdefault("n", settings.get("nr", ""))
     if not (settings.get("n", "").isdecimal() and settings.get("nm", "1").isdecimal()):
         raise InputError(f"This UCINET DL file does not give its size as N=…. {_SAVE_AS}")
     size, depth = int(settings["n"]), int(settings.get("nm", "1"))
@@ -54,7 +59,7 @@ def read_ucinet(text: str, options: Options, report: Report) -> Table:
         if key in sections
     ]
     if any(side != sides[0] for side in sides):
-        raise InputError(f"The rows and columns of this UCINET DL file differ. {_SAVE_AS}")
+        raise InputError(_TWO_MODE)
     given = sections.get("level labels") or sections.get("matrix labels")
     relations = distinct_names(_names(given, depth) if given else range(1, depth + 1))
 
@@ -67,6 +72,10 @@ def read_ucinet(text: str, options: Options, report: Report) -> Table:
     if is_list:
         _read_list(graph, data, first_line, relations)
         table = graph.table(report)
+        if len(table.nodes) != size:
+            report.notices.append(
+                f"The file promises {size:,} nodes, but names {len(table.nodes):,}."
+            )
     else:
         table = _read_matrices(data, from_texts(labels) or range(1, size + 1), relations, options)
     if (depth > 1 or given) and RELATION in table.columns:
@@ -125,6 +134,9 @@ def _words(text: str) -> list[str]:
 
 
 def _names(text: str, size: int) -> list[str]:
-    if len(names := _words(text)) != size:
+    names = _words(text)
+    if len(names) > size:  # they may have spaces, and stand one to a line or between commas
+        names = [name.strip('" \t') for name in re.split("[,\n]", text) if name.strip()]
+    if len(names) != size:
         raise InputError(f"This UCINET DL file has {len(names)} labels, not {size}. {_SAVE_AS}")
     return names

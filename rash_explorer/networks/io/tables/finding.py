@@ -76,7 +76,7 @@ def _without_counts(table: Table, first: Row, report: Report) -> Table:
         return table
     *sizes, edges = map(int, first.texts)
     rows, is_short = len(table) - 1, first.width < len(table.columns)
-    if len(set(sizes)) > 1 or not rows or (not is_short and (rows < 3 or rows != edges)):
+    if len(set(sizes)) > 1 or not rows or (not is_short and (rows < 2 or rows != edges)):
         return table
     ends = [column[1:] for column in list(table.columns.values())[:2]]
     nodes = len({str(cell) for column in ends for cell in pd.unique(column)})

@@ -121,7 +121,8 @@ def _is_edge(row: Row, below: Sequence[Row], width: int) -> bool:
     """Spot an edge with an unknown word for its sign, by a label that later rows have too."""
     if row.width != width or _names_something(row.texts) or is_placeholder(row.texts):
         return False
-    labels = {cell for cell in row.texts[:3] if len(cell) > 1 and not is_value(cell)}
+    shortest = 2 if any(role_of(cell[:40])[0] for cell in row.texts) else 1  # as in "a,b,w"
+    labels = {cell for cell in row.texts[:3] if len(cell) >= shortest and not is_value(cell)}
     return any(labels.intersection(other.texts) for other in below if other.texts != row.texts)
 
 
@@ -137,6 +138,8 @@ def _numbers_the_columns(rows: Sequence[Row], delimiter: str | None) -> bool:
     """Spot the 0,1,2 that pandas writes above unnamed columns, which could also be an edge."""
     first = rows[0].texts
     has_index = first[0] == ""
+    if has_index and len(rows) > 2 and is_counting([str(row.cells[0]) for row in rows[1:]]):
+        return True  # only a header has an empty cell above the numbers of the rows
     if len(first) < 3 or len(rows) < 2 or not is_placeholder(first[has_index:]):
         return False
     below = [row.texts for row in rows[1:] if row.width >= len(first)]

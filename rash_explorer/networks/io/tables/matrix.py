@@ -7,13 +7,21 @@ import numpy as np
 
 from ....errors import InputError
 from ...wording import count, quote, quote_some
-from ..cells.column_names import is_counting, is_header, is_placeholder, squash
+from ..cells.column_names import (
+    is_counting,
+    is_header,
+    is_placeholder,
+    names_both_ends,
+    role_of,
+    squash,
+)
 from ..cells.label_text import from_texts, label_text, without_decimals
 from ..cells.rows import Row
 from ..cells.squares import (
     CROSSED_OUT,
     SURELY_WIDE,
     all_values,
+    different_labels,
     is_hollow,
     square_is_matrix,
     starts_with_ids,
@@ -33,7 +41,7 @@ def find_matrix(
     if not insist and (options.format or options.names_columns):
         return None
     for start in range(min(len(rows), _MOST_TITLE_ROWS)):
-        part = _without_margin(rows[start:])
+        part = _without_row_numbers(_without_margin(rows[start:]))
         found = _numbered(part, options, report)
         if found is False:
             return None
@@ -43,12 +51,16 @@ def find_matrix(
         if not _is_title(part):
             break
     if insist or _is_ragged_matrix(part):
-        raise InputError(
-            f"An adjacency matrix has as many rows as columns, but from line {part[0].line} there "
-            f"are {count(len(part), 'row')} of up to {count(max(r.width for r in part), 'cell')}. "
-            f"Complete it or, if it lists edges, use {option('format', 'edges')}."
-        )
+        raise _not_square(part)
     return None
+
+
+def _not_square(rows: Sequence[Row]) -> InputError:
+    return InputError(
+        f"An adjacency matrix has as many rows as columns, but from line {rows[0].line} there "
+        f"are {count(len(rows), 'row')} of up to {count(max(r.width for r in rows), 'cell')}. "
+        f"Complete it or, if it lists edges, use {option('format', 'edges')}."
+    )
 
 
 def _is_title(rows: Sequence[Row]) -> bool:
@@ -61,6 +73,16 @@ def _is_title(rows: Sequence[Row]) -> bool:
 def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
     margin = min(next(i for i, cell in enumerate(row.cells) if cell != "") for row in rows)
     return [Row(row.line, row.cells[margin:]) for row in rows] if margin else rows
+
+
+def _without_row_numbers(rows: Sequence[Row]) -> Sequence[Row]:
+    """Drop the numbers that pandas and R put before rows which have their labels in a column."""
+    if len(rows) < 3 or rows[0].cells[0] != "" or min(row.width for row in rows) < 2:
+        return rows
+    numbers, labels = ([label_text(row.cells[i]) for row in rows[1:]] for i in (0, 1))
+    top = _spelled_like(labels, [label_text(cell) for cell in rows[0].texts[2:]])
+    is_labelled = is_counting(numbers) and labels == top and not is_placeholder(rows[0].texts[1:])
+    return [Row(row.line, row.cells[1:]) for row in rows] if is_labelled else rows
 
 
 Found = tuple[list[str], list[str], Sequence[Row]]  # row labels, column labels, cells
@@ -80,14 +102,17 @@ def _numbered(
     top, side = head[has_corner:], [label_text(row.cells[0]) for row in body]
     inside = [Row(row.line, row.cells[1:]) for row in body]
     is_square = len(top) == len(side) == len(set(top)) == len(set(side)) > 1
-    # With no corner, "0 1 2" may as well be an edge, or the first row of a ragged matrix.
+    # With no corner, "0 1 2" may as well be an edge, a line of counts, or a row of a matrix.
     if not (is_placeholder(top) or is_counting(side)) or (
-        not has_corner and is_value(top[0]) and not is_square
+        not has_corner and is_value(top[0]) and not (is_square and is_placeholder(top))
     ):
         return None
     if not is_square:
-        is_edge_list = is_placeholder(top) and not _is_ragged_matrix(inside)
-        return False if is_edge_list and options.format != "matrix" else None
+        if not is_placeholder(top) or options.format == "matrix":
+            return None
+        if any(row.width for row in inside) and _is_ragged_matrix(inside):
+            raise _not_square(inside)
+        return False
     spelled = _spelled_like(side, top)
     if set(spelled) == set(side) and not (is_placeholder(top) and all(map(str.isdigit, side))):
         return None
@@ -145,11 +170,24 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     if len(set(top)) == len(top) == len(side) and set(top) == set(side):
         return side, top, inside
     shared = len(set(top) & set(side))
-    if is_value(head[0]) or is_header(head) or not all(all_values(r.cells) for r in inside[:20]):
+    names_columns = is_header(head) and (not shared or names_both_ends(head))
+    if is_value(head[0]) or names_columns or not all(all_values(r.cells) for r in inside[:20]):
         return None
-    if not insist and 2 * shared <= len(top) and (head[0] or len(top) != len(side)):
-        return None
-    if not insist and ((len(top) <= 3 and not shared) or (all(map(is_value, top)) and head[0])):
+    # A pivot table has a row only for each source, and a column only for each target.
+    is_pivot = (
+        len(set(side)) == len(side)
+        and len(top) > 1
+        and not any(role_of(name)[0] for name in top if len(name) > 1)
+        and (
+            (not any(map(is_value, side)) and not (head[0] and _start_with_an_id(inside)))
+            or (role_of(head[0]) in (("source", 0), ("source", 1)) and all(map(is_value, top)))
+        )
+    )
+    if not (insist or is_pivot) and (
+        (2 * shared <= len(top) and (head[0] or len(top) != len(side)))
+        or (len(top) <= 3 and not shared)
+        or (all(map(is_value, top)) and head[0])
+    ):
         return None
     if len(set(top)) < len(top) or len(set(side)) < len(side):
         if not shared or all(map(is_value, top)):
@@ -160,11 +198,11 @@ def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
         )
     if insist or {squash(label) for label in set(top) ^ set(side)} <= TOTALS:
         return side, top, inside
-    raise InputError(
-        "This looks like a matrix, but its rows and columns have different labels: "
-        f"{quote_some(sorted(set(top) ^ set(side)), 6)}. Correct them, or take them all as nodes "
-        f"with {option('format', 'matrix')}. If it lists edges, use {option('format', 'edges')}."
-    )
+    raise different_labels(side, top)
+
+
+def _start_with_an_id(rows: Sequence[Row]) -> bool:
+    return starts_with_ids([Row(row.line, row.cells[:1]) for row in rows])
 
 
 def _spelled_like(side: list[str], top: list[str]) -> list[str]:
