@@ -12,6 +12,7 @@ from ...networks.labels import Label
 from ...plots.picture import COLOURINGS, POSITIONINGS, Picture
 from ...plots.web import assets, payload
 from ...scenarios.layout import is_placed, place
+from .late_start import with_late_start
 
 Edit = Callable[[str, list[Label], Any], object]
 
@@ -43,7 +44,7 @@ class NetworkMap(anywidget.AnyWidget):
         What a click does, where no tools are offered.
     """
 
-    _esm = assets.script("widget.js")
+    _esm = with_late_start(assets.script("widget.js"))
     _css = assets.read("map.css")
 
     color = traitlets.Enum(COLOURINGS, "awareness").tag(sync=True)

@@ -5,11 +5,13 @@ from importlib.resources import files
 import anywidget
 import traitlets
 
+from .late_start import with_late_start
+
 
 def script(name: str) -> str:
     """Return the source of one of our JavaScript modules."""
     path = files("rash_explorer.widgets") / "static" / "scripts" / f"{name}.js"
-    return path.read_text(encoding="utf-8")
+    return with_late_start(path.read_text(encoding="utf-8"))
 
 
 class Accessibility(anywidget.AnyWidget):
