@@ -49,7 +49,7 @@ def test_the_inspector_sums_the_neighbours_that_it_does_not_list(visit):
     user = visit(rx.Scenario(rx.SignedNetwork.from_edges(edges), seeds=[*range(9), 20, 21]))
     user.touch("star")
     assert "5 more 2.50" in user.text("why")
-    assert "2 more 0.50" in user.text("why")
+    assert "2 foes 0.50" in user.text("why")
 
 
 def test_a_click_seeds_a_node_and_another_takes_that_back(visit):
@@ -100,8 +100,9 @@ def test_a_large_network_shows_every_node_and_offers_one_next_action(visit):
     assert [b.description[:17] for b in user.find(widgets.Button, "network")] == [
         "Protect them with"
     ]
+    assert user.map.color == "harm"
     send(user.map, "seed", "7")
-    assert user.map.player
+    assert (user.map.player, user.map.color) == (True, "awareness")
     assert not user.find(widgets.Button, "network")
 
     user.touch("0")
@@ -112,6 +113,18 @@ def test_a_large_network_shows_every_node_and_offers_one_next_action(visit):
     assert "not in the network" in user.text("notice")
     assert user.explorer.node == 499
     user.click("Dismiss")
+
+
+def test_the_next_action_picks_seeds_and_watching_them_plays(visit):
+    user = visit("ba", "Watch it spread")
+    user.find(widgets.Button, "network")[0].click()
+    user.settle()
+    picks = user.explorer.selection.seeds
+    user.click("Watch these seeds")
+    assert (set(user.explorer.run.seeds), user.map.playing) == (set(picks), True)
+    user.click("Protect")
+    user.click("Watch it spread")
+    assert not user.map.playing
 
 
 def test_every_toy_opens_from_the_menu_with_its_story(visit):

@@ -10,18 +10,18 @@ from ...components.network_map import NetworkMap
 from ...components.parts import box, button, html, reveal
 from ...components.text import counted
 from ...components.view import View
+from ...state.answers import budget
 from ...state.observable import State, is_small
-from ...state.searches import budget
-from .node_chooser import NodeChooser as NodeChooser
+from ...state.searches import start_search
 
 _MIRRORED = ("step", "color", "position")  # named alike in the state and in the map
-_NOTHING_YET = "Nothing spreads yet, so everyone who is at risk stays short of safety."
+_NOTHING_YET = "These are at risk, and nothing spreads yet. To seed by hand, choose Seed."
 
 
 class NetworkView(View):
     """Keeps the map and the state in step, and carries out what the map's tools ask for."""
 
-    watches: ClassVar[set[str]] = {"scenario", "node", "opened", *_MIRRORED}
+    watches: ClassVar[set[str]] = {"scenario", "node", "opened", "tab", *_MIRRORED}
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-card rx-column rx-network")
@@ -31,8 +31,9 @@ class NetworkView(View):
         )
         self.map.observe(lambda _: self.act(self._chosen), [*_MIRRORED, "playing"])
         self._protect = button("", "rx-primary rx-place")
-        self.on_click(self._protect, lambda: state.update(tab="protect"))
+        self.on_click(self._protect, self._pick_seeds)
         self._invitation = box(self._protect, html(_NOTHING_YET), classes="rx-row rx-wrap")
+        self._harm_stands_in = False  # for awareness, while that is 0 everywhere
         self.mount(self.map, self._invitation)
 
     def draw(self, changed: set[str]) -> None:
@@ -45,8 +46,12 @@ class NetworkView(View):
                 picture, small = Picture.of(scenario), is_small(scenario)
                 shown.tools = ["inspect", "seed", "rumour", *(["edit"] if small else [])]
                 shown.player = small or bool(picture.run.states.any())
+                self._suit_colours(opened="opened" in changed)
             shown.color, shown.position = state.color, state.position
             shown.show(picture, state.step, state.node)
+            # Another tab has rewound the run and come here, as "Watch these seeds" does.
+            if {"tab", "step"} <= changed and "opened" not in changed and state.step == 0:
+                shown.playing = shown.player and state.tab == "watch"
         reveal(self._invitation, not shown.player)
         if not shown.player:
             seeds = counted(budget(scenario, "harm"), "seed")
@@ -54,6 +59,22 @@ class NetworkView(View):
 
     def leave(self) -> None:
         self.map.pause()
+
+    def _suit_colours(self, *, opened: bool) -> None:
+        """Show who is at risk while nothing spreads, and awareness once something does."""
+        state, spreading = self.state, self.map.player
+        if not spreading and state.color == "awareness" and (opened or not self._harm_stands_in):
+            self._harm_stands_in = True
+            state.update(color="harm")
+        elif spreading and self._harm_stands_in:
+            self._harm_stands_in = False
+            if state.color == "harm":
+                state.update(color="awareness")
+
+    def _pick_seeds(self) -> None:
+        self.state.update(tab="protect")
+        if not self.state.search.busy:
+            start_search(self.state)
 
     def _chosen(self) -> None:
         state = self.state

@@ -8,7 +8,7 @@ from ....backends.dynamics import gate
 from ....diffusion.explanation import Explanation, Neighbour, _told_apart
 from ....plots.palette import state_colours
 from ...components.chart import Chart
-from ...components.text import clipped, fixed, safe
+from ...components.text import clipped, counted, fixed, safe
 
 _MOST_NEIGHBOURS = 6
 
@@ -23,8 +23,9 @@ def stages(why: Explanation) -> str:
         ("Pass the gate", *_gate(why)),
         ("Update", f"x = {_result(why.after)}", _update(why)),
     ]
+    # Left to itself, a screen reader would speak all five results at every step.
     items = "".join(
-        f"<li><h5><span>{name}</span><output>{result}</output></h5>{body}</li>"
+        f'<li><h5><span>{name}</span><output aria-live="off">{result}</output></h5>{body}</li>'
         for name, result, body in rows
     )
     return f'<ol class="rx-stages">{items}</ol>'
@@ -60,7 +61,9 @@ def _listen(why: Explanation) -> str:
             if n.hostile == hostile
         ]
         if rest := [n.share for n in why.neighbours[len(listed) :] if n.hostile == hostile]:
-            rows.append((hostile, f"{len(rest):,} more", "", sum(rest)))
+            some = counted(len(rest), "foe" if hostile else "friend")
+            follows = any(n.hostile == hostile for n in listed)
+            rows.append((hostile, f"{len(rest):,} more" if follows else some, "", sum(rest)))
     return _shares(rows)
 
 
