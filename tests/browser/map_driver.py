@@ -7,6 +7,21 @@ VIEW = """[...document.querySelectorAll('.rx-map')]
     .find(map => map.checkVisibility({visibilityProperty: true}))?.view"""
 
 
+def expect(locator):
+    """Playwright's ``expect``, imported late so that a machine without it can skip these tests."""
+    from playwright import sync_api
+
+    return sync_api.expect(locator)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def go_to_step(page, step):
+    page.get_by_role("slider", name="Step", exact=True).fill(str(step))
+
+
 def on_map(page, body, argument=None):
     """Wait until the map is at rest and ``body``, which sees ``view`` and ``arg``, is truthy."""
     script = f"""arg => {{

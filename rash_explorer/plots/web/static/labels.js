@@ -11,7 +11,8 @@ import { pointsOn } from "./routes.js";
 const CELL = 3; // pixels
 const COVERED = { edge: 1, faint: 0.05, dot: 1.5, node: 40, text: 400 }; // the cost of covering a cell of each
 const MOST_LABELS = 160;
-const MOST_NODES_TO_NAME = 1000;
+const AREA_FOR_A_LABEL = 36; // in squares of the text size; more labels would hide the colours
+export const MOST_NODES_TO_NAME = 1000;
 const LONGEST_LABEL = 16;
 // Labels read best below or above a node, so those come first and win ties.
 const BEARINGS = [2, 6, 0, 4, 1, 3, 7, 5].map((eighth) => (eighth * TURN) / 8);
@@ -56,14 +57,14 @@ const labelFont = (scene, pick) =>
 
 /**
  * Number every pick, and name the selected node and all nodes of a small network. Then name as many
- * others as fit, the best connected first.
+ * others as fit: those tied to the lit node first, and then the best connected.
  * @param {CanvasRenderingContext2D} pen
  * @param {Scene} scene
  * @param {Route[]} routes
  * @param {EdgeTag[]} tags
  */
 export function placeLabels(pen, scene, routes, tags) {
-  const { course, graph, visible } = scene;
+  const { camera, course, graph, visible } = scene;
   const roomy = visible.length <= MOST_NODES_TO_NAME;
   const taken = occupancyOf(scene, roomy ? [...visible] : [...course.roles.keys()], routes, tags);
   const size = labelSize(scene);
@@ -86,6 +87,7 @@ export function placeLabels(pen, scene, routes, tags) {
       }
     }
     if (!needed && best.cost >= COVERED.node) return;
+    if (!needed && !graph.small && !isNearest(scene, node, best.x, best.y, width, height)) return;
     taken.cover(best.x, best.y, width + 2, height + (pick ? 0.4 * size : 0), COVERED.text);
     labels.push({ node, text, x: best.x, y: best.y, pick });
   };
@@ -96,17 +98,37 @@ export function placeLabels(pen, scene, routes, tags) {
       place(node, `${index + 1}`, true, true);
   });
   pen.font = labelFont(scene, false);
+  const lit = graph.small || !roomy ? [] : graph.edgesOf(scene.lit);
+  const tied = new Set(lit.flatMap((edge) => [graph.sources[edge], graph.targets[edge]]));
   /** @param {number} node */
   const importance = (node) =>
-    node === scene.selected ? Infinity : graph.degrees[node] + (course.roles.has(node) ? 1e9 : 0);
+    node === scene.selected
+      ? Infinity
+      : graph.degrees[node] + (course.roles.has(node) ? 2e9 : tied.has(node) ? 1e9 : 0);
   const named = roomy ? [...visible] : visible.includes(scene.selected) ? [scene.selected] : [];
+  const share = (camera.width * camera.height) / (AREA_FOR_A_LABEL * scene.theme.em ** 2);
+  // Where nearly all nodes can be named, it is better to name them all.
+  const most = labels.length + Math.min(named.length <= 3 * share ? Infinity : share, MOST_LABELS);
   for (const node of named.sort((a, b) => importance(b) - importance(a))) {
-    if (labels.length >= MOST_LABELS) break;
+    if (labels.length >= most) break;
     const letters = [...graph.labels[node]];
     if (letters.length > LONGEST_LABEL) letters.splice(LONGEST_LABEL - 1, Infinity, "…");
     place(node, letters.join(""), node === scene.selected || (graph.toy && !scene.towardsRisk));
   }
   return labels;
+}
+
+/**
+ * Whether a label with this centre and size lies nearer to its node than to any other.
+ * @type {(scene: Scene, node: number, x: number, y: number, width: number, height: number) => boolean}
+ */
+function isNearest(scene, node, x, y, width, height) {
+  /** @param {number} one */
+  const gap = (one) =>
+    Math.max(Math.abs(scene.x[one] - x) - width / 2, 0) ** 2 +
+    Math.max(Math.abs(scene.y[one] - y) - height / 2, 0) ** 2;
+  const own = gap(node);
+  return scene.visible.every((other) => gap(other) >= own);
 }
 
 /** @type {(scene: Scene, nodes: number[], routes: Route[], tags: EdgeTag[]) => Occupancy} */

@@ -9,7 +9,7 @@ import { Dots } from "./dots.js";
 import { drawEdgeTags, placeEdgeTags } from "./edge_tags.js";
 import { element } from "./elements.js";
 import { Haze } from "./haze.js";
-import { drawLabels, placeLabels } from "./labels.js";
+import { MOST_NODES_TO_NAME, drawLabels, placeLabels } from "./labels.js";
 import { RIPPLE_MILLISECONDS, drawGlow, drawMarks, drawReversals } from "./marks.js";
 import { clamp } from "./numbers.js";
 import { drawPressure, drawRoutes, edgeWidth, routesOf, strokeRoute } from "./routes.js";
@@ -94,7 +94,10 @@ export class Layers {
     const refocus = relabel || changes.has("focus");
     if (refocus) this.paintLit(scene);
     if (this.haze.advance() || refocus) this.paintEdges(scene);
-    if (changes.size || this.ripples.length) this.paintMarks(scene, relabel, now);
+    // The nodes that a lit node is tied to are named before any others.
+    const rename =
+      relabel || (refocus && !graph.small && scene.visible.length <= MOST_NODES_TO_NAME);
+    if (changes.size || this.ripples.length) this.paintMarks(scene, rename, now);
   }
 
   /** @param {Scene} scene */
@@ -116,7 +119,7 @@ export class Layers {
     }
     pen.restore();
     this.haze.draw(pen, scene, opacity);
-    const crowding = graph.toy ? 1 : clamp(5 / Math.sqrt(this.routes.length), 0.16, 0.8);
+    const crowding = graph.toy ? 1 : clamp(9 / Math.sqrt(this.routes.length), 0.2, 0.8);
     drawRoutes(pen, scene, this.routes, opacity * Math.min(crowding * scene.camera.zoom ** 0.4, 1));
   }
 

@@ -98,6 +98,7 @@ export class Scene {
     const share = eased(this.towardsRisk);
     const loose = this.graph.part.radius * ties.unit;
     const largest = (0.75 * this.theme.em) / Math.sqrt(this.graph.part.growth);
+    const shrink = this.graph.small ? 0.78 : 1; // leaves packed nodes room for their arcs
     const magnify = zoom ** 0.8;
     const visible = new Uint32Array(x.length);
     let count = 0;
@@ -107,7 +108,7 @@ export class Scene {
       const up = risk.bottom - points[j] * risk.up;
       x[node] = between(ties.left + tied[i] * ties.across, across, share) * zoom + dx;
       y[node] = between(ties.bottom - tied[j] * ties.up, up, share) * zoom + dy;
-      const radius = between(loose, packed[node] * risk.unit, share);
+      const radius = between(loose, packed[node] * risk.unit * shrink, share);
       radii[node] = Math.min(radius * magnify, Math.max(radius, largest));
       const inside = x[node] >= plot.left && x[node] <= plot.right;
       if (inside && y[node] >= plot.top && y[node] <= plot.bottom) visible[count++] = node;

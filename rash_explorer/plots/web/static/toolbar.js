@@ -1,4 +1,4 @@
-/** @file The controls round the drawing: Find, "Position by", zoom, and a line that says what to do. */
+/** @file The controls round the drawing: Find, "Position by", zoom, full screen and a hint. */
 /** @import { MapView } from "./map.js" */
 import { Choice, element, iconButton, setText } from "./elements.js";
 import { keyboardHelp } from "./keyboard.js";
@@ -31,11 +31,19 @@ export class Toolbar {
       iconButton("Zoom out", "", () => map.zoomBy(0.5), "−"),
       this.whole,
     );
+    this.fullScreen = iconButton("Full screen", "rx-map-full", () => this.toggleFullScreen());
+    this.fullScreen.hidden = !document.fullscreenEnabled;
     this.element = element(
       "div",
       { class: "rx-map-row rx-map-top" },
       ...[map.tools.tools.element, this.position.withName(), this.finder, this.hint],
+      this.fullScreen,
     );
+  }
+
+  toggleFullScreen() {
+    if (this.map.root.matches(":fullscreen")) document.exitFullscreen();
+    else this.map.root.requestFullscreen();
   }
 
   /** @param {Event} event */
@@ -65,6 +73,7 @@ export class Toolbar {
     const { model, scene, stage, tools } = this.map;
     const { camera, course, graph } = scene;
     this.position.show(model.get("position"));
+    this.fullScreen.ariaPressed = `${this.map.root.matches(":fullscreen")}`;
     this.finder.hidden = graph.size < 20;
     this.zoom.hidden = graph.small && camera.zoom === 1;
     this.whole.ariaDisabled = `${camera.zoom === 1}`;
