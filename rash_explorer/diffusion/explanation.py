@@ -85,7 +85,7 @@ class Explanation:
             verb = "fades"
         else:
             verb = "rises" if self.after > self.before else "falls"
-        before, after = _told_apart(self.before, self.after)
+        before, after = told_apart(self.before, self.after)
         return f"{verb} from {before} to {after}"
 
     def _cause(self) -> str:
@@ -97,7 +97,7 @@ class Explanation:
             if any(neighbour.push for neighbour in self.neighbours):
                 return "its neighbours cancel each other out"
             return "no pressure reaches it"
-        size, threshold = _told_apart(abs(self.pressure), self.threshold)
+        size, threshold = told_apart(abs(self.pressure), self.threshold)
         pressure = f"the pressure of {'−' if self.pressure < 0 else ''}{size}"
         if self.gate == 0:
             return f"{pressure} is too weak for the threshold of {threshold}"
@@ -155,7 +155,7 @@ def _shown(value: float, digits: int = 2) -> str:
     return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
 
 
-def _told_apart(first: float, second: float) -> tuple[str, str]:
+def told_apart(first: float, second: float) -> tuple[str, str]:
     """Format two numbers with enough digits to show that they differ."""
     digits = next((d for d in range(2, 10) if round(first, d) != round(second, d)), 2)
     return _shown(first, digits), _shown(second, digits)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....backends.dynamics import gate
-from ....diffusion.explanation import Explanation, Neighbour, _told_apart
+from ....diffusion.explanation import Explanation, Neighbour, told_apart
 from ....plots.palette import state_colours
 from ...components.chart import Chart
 from ...components.text import clipped, counted, fixed, safe
@@ -127,7 +127,7 @@ def _curve(why: Explanation) -> str:
 
 
 def _gate(why: Explanation) -> tuple[str, str]:
-    size, threshold = _told_apart(abs(why.pressure), why.threshold)
+    size, threshold = told_apart(abs(why.pressure), why.threshold)
     reached = abs(why.pressure) >= why.threshold
     if why.steepness is not None:
         verdict, effect = f"{why.gate:.0%} open", f"g = {fixed(why.gate)}"
