@@ -47,7 +47,10 @@ def test_the_right_reading(read, name):
         (case("scenario.json"), "Scenario.load"),
         ("DL NR=2, NC=3\nDATA:\n0 1 0\n1 0 -1\n", "two-mode"),
         (",x,y,z\na,1,-1,0\nb,0,1,-1\n", "rows and columns have different labels"),
-        (",V1,V2,V3,V4\n1,0,1,-1,0\n2,1,0,0,-1\n3,-1,1,0,1\n", "as many rows as columns"),
+        (",V1,V2,V3,V4\n1,0,1,-1,0\n2,1,0,0,-1\n3,-1,1,0,1\n", "not square"),
+        (",Ash,Birch,Cedar\n0,0,1,0\n1,1,0,-1\n2,0,0,0\n3,-1,0,0\n", "not square"),
+        (",a,b,c,Remarks\na,0,1,-1,ok\nb,-1,0,1,ok\nc,1,-1,0,ok\n", "not square"),
+        ("d,c,b,a,\n-1,0,1,0,a\n0,-1,0,1,b\n1,0,0,0,c\n0,0,0,-1,d\n", "not square"),
         ("A,B,despises\nB,C,likes\nC,D,dislikes\n", "'despises'"),
         (case("tuple-labels.edgelist"), "labels have spaces"),
         ("(0, 0, 0) (0, 0, 1) 1\n(0, 0, 1) (0, 1, 1) -1\n", "labels have spaces"),
@@ -119,6 +122,11 @@ def test_serial_ids_give_way_to_names(read, style):
         (gexf("", "abc"), "kept in the attribute 'label'"),
         (PAJEK + "*Arcs\n1 2 -1\n*Partition side\n*Vertices 3\n1\n2\n1\n", "*Partition"),
         (PAJEK + "*Arcs\n1 2 -1 2001\n", "a value after"),
+        (
+            ",a,b,c\na,NA,1,NA\nb,-1,NA,0\nc,0,1,NA\n",
+            "1 cell without a value, such as 'NA' on line 2",
+        ),
+        ("1,2,1\n2,3,-1\n3,4,1\nNaN,1,1\n", "'NaN' among the numbers"),
         (
             "*Vertices 2\n1 Ana Lee\n2 Bo 0.1 0.2 box ic Red\n*Arcs\n1 2 -1\n",
             "quotes (first on line 2",
@@ -195,13 +203,14 @@ def test_east_asian_code_pages_are_told_apart(read, encoding, words):
         "dl n=3 format=edgelist1\nlabels embedded:\ndata:\nAsh Birch\nBirch Cedar -1\n",
         "dl n 3\nlabels:\nAsh,Birch,Cedar\ndata:\n0 1 0\n0 0 -1\n0 0 0\n",
         PAJEK + '*Arcs "likes"\n1 2\n*Arcs "is an enemy of"\n2 3\n',
+        ",weight,weight,weight\ntarget,Ash,Birch,Cedar\nsource,,,\nAsh,,1,\nBirch,,,-1\nCedar,,,\n",
         "subject,verb,object\nAsh,likes,Birch\nBirch,hates,Cedar\n",
         gexf("").replace('source="1"', 'source="1.0"').replace('id="2"', 'id="2.0"'),
     ],
     ids=lambda text: repr(text[:20]),
 )
 def test_other_dialects(read, text):
-    assert edges(read(text)) == TIES
+    assert edges(read(text, directed=True)) == TIES
 
 
 @pytest.mark.parametrize("ids", [("1e+05", "2", "3"), ("1.000e+05", "2.000e+00", "3.000e+00")])

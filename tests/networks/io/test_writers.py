@@ -44,7 +44,7 @@ def networks(draw):
     return rx.SignedNetwork.from_edges(rows, nodes=nodes, attributes=attributes)
 
 
-@pytest.mark.filterwarnings("ignore:.*(No edge is hostile|Strengths go up|read as two nodes)")
+@pytest.mark.filterwarnings("ignore:.*(No edge is hostile|Strengths go up|as two nodes|are text)")
 @pytest.mark.filterwarnings("error::rash_explorer.InputWarning")
 @pytest.mark.parametrize("name", ["a.CSV.gz", "a.graphml"])
 @settings(max_examples=50)

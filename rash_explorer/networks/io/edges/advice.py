@@ -40,7 +40,7 @@ def give_advice(labels: Sequence[Label], weights: Floats, columns: Columns) -> N
 
 def _about_labels(labels: list[str]) -> Iterator[str]:
     odd = [label for label in labels if not label.isdigit()]
-    if 0 < len(odd) <= _STRAY_SHARE * len(labels):
+    if 0 < len(odd) <= max(_STRAY_SHARE * len(labels), len(labels) > 4):
         yield (
             f"All labels are text, because of {quote_some(odd, 3)} among the numbers. If that is "
             "a slip, correct it in the file."

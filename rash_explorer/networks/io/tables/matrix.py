@@ -1,12 +1,10 @@
-"""Adjacency matrices, with or without labels. Row j, column i is the edge j → i."""
+"""Recognise an adjacency matrix, with or without labels."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
-
-import numpy as np
+from typing import Literal
 
 from ....errors import InputError
-from ...wording import count, quote, quote_some
+from ...wording import count, quote_some
 from ..cells.column_names import (
     is_counting,
     is_header,
@@ -15,10 +13,9 @@ from ..cells.column_names import (
     role_of,
     squash,
 )
-from ..cells.label_text import from_texts, label_text, without_decimals
+from ..cells.label_text import label_text, without_decimals
 from ..cells.rows import Row
 from ..cells.squares import (
-    CROSSED_OUT,
     SURELY_WIDE,
     all_values,
     different_labels,
@@ -26,9 +23,10 @@ from ..cells.squares import (
     square_is_matrix,
     starts_with_ids,
 )
-from ..cells.values import TOTALS, is_value, read_values, tidy
+from ..cells.values import TOTALS, is_value, tidy
 from ..read_options import Options, option
-from ..table import Report, Table, cells, numbered
+from ..table import Report, Table
+from .matrix_cells import Found, matrix_to_table
 
 _MOST_TITLE_ROWS = 10
 
@@ -41,33 +39,36 @@ def find_matrix(
     if not insist and (options.format or options.names_columns):
         return None
     for start in range(min(len(rows), _MOST_TITLE_ROWS)):
-        part = _without_row_numbers(_without_margin(rows[start:]))
+        part = _without_row_numbers(_without_margin(rows[start:]), options)
         found = _numbered(part, options, report)
         if found is False:
             return None
         if found := found or _labelled(part, insist) or _half_labelled(part, options):
             report.format = "matrix"
-            return _table(*_without_totals(found, options, report), options, report, delimiter)
+            return matrix_to_table(found, options, report, delimiter)
         if not _is_title(part):
             break
     if insist or _is_ragged_matrix(part):
-        raise _not_square(part)
+        raise InputError(
+            f"An adjacency matrix has as many rows as columns, but from line {part[0].line} there "
+            f"are {count(len(part), 'row')} of up to {count(max(r.width for r in part), 'cell')}. "
+            f"Complete it or, if it lists edges, use {option('format', 'edges')}."
+        )
+    if _is_damaged_matrix(part):
+        raise InputError(
+            "This looks like a matrix, but it is not square. Give each node one row and one "
+            "column, with the labels in the first row and column, and remove any other. If it "
+            f"lists edges, use {option('format', 'edges')}."
+        )
     return None
-
-
-def _not_square(rows: Sequence[Row]) -> InputError:
-    return InputError(
-        f"An adjacency matrix has as many rows as columns, but from line {rows[0].line} there "
-        f"are {count(len(rows), 'row')} of up to {count(max(r.width for r in rows), 'cell')}. "
-        f"Complete it or, if it lists edges, use {option('format', 'edges')}."
-    )
 
 
 def _is_title(rows: Sequence[Row]) -> bool:
     first = rows[0]
     like_the_next = len(rows) > 1 and len(first.cells) == len(rows[1].cells)
     has_data = all_values(first.cells) or (like_the_next and any(map(is_value, first.cells[2:])))
-    return not (is_header(first.texts) or (first.width > 2 and has_data))
+    has_corner = like_the_next and first.cells[0] == "" and len({*first.texts}) == len(first.cells)
+    return not (is_header(first.texts) or (first.width > 2 and (has_data or has_corner)))
 
 
 def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
@@ -75,17 +76,18 @@ def _without_margin(rows: Sequence[Row]) -> Sequence[Row]:
     return [Row(row.line, row.cells[margin:]) for row in rows] if margin else rows
 
 
-def _without_row_numbers(rows: Sequence[Row]) -> Sequence[Row]:
+def _without_row_numbers(rows: Sequence[Row], options: Options) -> Sequence[Row]:
     """Drop the numbers that pandas and R put before rows which have their labels in a column."""
     if len(rows) < 3 or rows[0].cells[0] != "" or min(row.width for row in rows) < 2:
         return rows
     numbers, labels = ([label_text(row.cells[i]) for row in rows[1:]] for i in (0, 1))
     top = _spelled_like(labels, [label_text(cell) for cell in rows[0].texts[2:]])
-    is_labelled = is_counting(numbers) and labels == top and not is_placeholder(rows[0].texts[1:])
-    return [Row(row.line, row.cells[1:]) for row in rows] if is_labelled else rows
-
-
-Found = tuple[list[str], list[str], Sequence[Row]]  # row labels, column labels, cells
+    if not is_counting(numbers) or labels != top or is_placeholder(rows[0].texts[1:]):
+        return rows
+    inside = [Row(row.line, row.cells[2:]) for row in rows[1:]]
+    if is_placeholder(top) and not square_is_matrix(top, inside, options, is_doubtful=True):
+        return rows
+    return [Row(row.line, row.cells[1:]) for row in rows]
 
 
 def _numbered(
@@ -99,7 +101,7 @@ def _numbered(
     has_corner = head[0] == ""
     if not (body and (has_corner or all(row.width == len(head) + 1 for row in body))):
         return None
-    top, side = head[has_corner:], [label_text(row.cells[0]) for row in body]
+    top, side = head[has_corner:], without_decimals([label_text(row.cells[0]) for row in body])
     inside = [Row(row.line, row.cells[1:]) for row in body]
     is_square = len(top) == len(side) == len(set(top)) == len(set(side)) > 1
     # With no corner, "0 1 2" may as well be an edge, a line of counts, or a row of a matrix.
@@ -110,9 +112,7 @@ def _numbered(
     if not is_square:
         if not is_placeholder(top) or options.format == "matrix":
             return None
-        if any(row.width for row in inside) and _is_ragged_matrix(inside):
-            raise _not_square(inside)
-        return False
+        return None if _is_damaged_matrix(rows) else False
     spelled = _spelled_like(side, top)
     if set(spelled) == set(side) and not (is_placeholder(top) and all(map(str.isdigit, side))):
         return None
@@ -131,33 +131,13 @@ def _numbered(
     return labels, labels, inside
 
 
-def _without_totals(found: Found, options: Options, report: Report) -> Found:
-    """Leave out a last row or column that is called a total, and is the sum of the others."""
-    side, top, body = found
-
-    def is_sum(column: Sequence[Any]) -> bool:
-        numbers = np.nan_to_num(read_values(cells(column), options).numbers)
-        return bool(np.isclose(numbers[:-1].sum(), numbers[-1], atol=0.02))
-
-    if not {squash(side[-1]), squash(top[-1])} & TOTALS:
-        return found
-    full = [(row.cells + [""] * len(top))[: len(top)] for row in body]
-    row = squash(side[-1]) in TOTALS and all(map(is_sum, zip(*full, strict=True)))
-    column = squash(top[-1]) in TOTALS and all(map(is_sum, full))
-    if not (row or column):
-        return found
-    report.notices.append(
-        f"Skipped the sums in {quote(side[-1] if row else top[-1])}, which is no node."
-    )
-    height, width = len(side) - row, len(top) - column
-    return side[:height], top[:width], [Row(one.line, one.cells[:width]) for one in body[:height]]
-
-
 def _labelled(rows: Sequence[Row], insist: bool) -> Found | None:
     """Recognise labels along the top and down the side."""
     head, body = [label_text(cell) for cell in rows[0].texts], rows[1:]
     if len(body) < 2 or len(head) < 2:
         return None
+    if body[0].width == 1 and role_of(name := body[0].texts[0])[0] == "source" and name not in head:
+        body = body[1:]  # pandas may give the name of the index a row of its own
     side = [label_text(row.cells[0]) for row in body]
     # R leaves out the corner cell.
     no_corner = head[0] != "" and all(len(row.cells) > len(head) for row in body) and head == side
@@ -260,56 +240,15 @@ def _is_ragged_matrix(rows: Sequence[Row]) -> bool:
     return firsts <= {"0", "1", "-1"} or (zeros > len(rows[:20]) and is_hollow(rows))
 
 
-def _table(
-    side: list[str],
-    top: list[str],
-    body: Sequence[Row],
-    options: Options,
-    report: Report,
-    delimiter: str | None,
-) -> Table:
-    position = {label: i for i, label in enumerate(dict.fromkeys([*side, *top]))}
-    if "" in position:
-        raise InputError("A row or a column of the matrix has no label. Give it one.")
-    entries: list[Any] = []
-    targets, sizes = [], []
-    for label, row in zip(side, body, strict=True):
-        if row.width > len(top):
-            raise InputError(
-                f"Line {row.line} has {count(row.width, 'value')}, but the matrix has "
-                f"{count(len(top), 'column')}. Remove the extra cells."
-            )
-        filled = [
-            i
-            for i, cell in enumerate(row.cells)
-            if cell not in ("", "0") and not (top[i] == label and tidy(cell) in CROSSED_OUT)
-        ]
-        entries.extend(row.cells[i] for i in filled)
-        targets.append(np.array([position[top[i]] for i in filled], dtype=np.int32))
-        sizes.append(len(filled))
-    if short := [row.line for row in body if len(row.cells) < len(top)]:
-        report.notices.append(
-            f"The matrix has {count(len(short), 'short row')}, first on line {short[0]}. The "
-            "missing cells were read as no edge."
-        )
-    weights = cells(entries)
-    values = read_values(weights, options, delimiter=delimiter, signs=options.signs)
-    ties = (np.abs(values.numbers) > 0) | values.unreadable
-    ends = (
-        np.repeat([position[label] for label in side], sizes)[ties],
-        np.concatenate(targets)[ties],
-    )
-    one_sided = not (ends[0] < ends[1]).any() or not (ends[0] > ends[1]).any()
-    if one_sided and ties.sum() > 1 and options.directed is None:
-        report.notices.append(
-            "Only one triangle of the matrix is filled, and it was read as directed. If the ties "
-            f"are mutual, use {option('directed', False)}."
-        )
-    lines = np.repeat([row.line for row in body], sizes)[ties]
-    return Table(
-        {"weight": weights[ties]},
-        from_texts(without_decimals(list(position))),
-        ends,
-        delimiter=delimiter,
-        locate=numbered(lines),
-    )
+def _is_damaged_matrix(rows: Sequence[Row]) -> bool:
+    """Spot a nearly square block of numbers under a header, with zeros and signs all over it."""
+    head, body = rows[0].texts, rows[1:]
+    if len(body) < 3 or len(head) < len(body) - 1 or names_both_ends(head):
+        return False
+    columns = [[*map(tidy, column)] for column in zip(*(row.cells for row in body), strict=False)]
+    block = [column for column in columns if all_values(column) and any(column)]
+    block = [column for column in block if not is_counting(column)]
+    signed = [any(text.startswith("-") for text in column) for column in block]
+    zeros = sum(text in ("0", "0.0") for column in block for text in column)
+    is_nearly_square = len(block) > 2 and abs(len(block) - len(body)) <= 1
+    return is_nearly_square and zeros >= len(body) and any(signed[:2]) and sum(signed) > 1
