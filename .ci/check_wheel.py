@@ -58,7 +58,7 @@ def main(scratch, requirement=None):
     with chromium() as browser:
         with served([program], scratch) as url, blank_page(browser) as page:
             page.goto(url)
-            page.locator(".rx-slider-susceptibility .noUi-handle").wait_for()
+            page.locator(".rx-slider-susceptibility input[type=range]").wait_for()
             page.locator(".dot").first.wait_for()
         copy = scratch / "lessons"
         with served([program, "lab", copy], scratch) as url, blank_page(browser) as page:

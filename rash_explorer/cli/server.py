@@ -30,6 +30,9 @@ MAX_MESSAGE_BYTES = 256 * 2**20
 _NAMES = {"voila": "Voilà", "lab": "JupyterLab"}
 _USUAL_PORTS = {"voila": 8866, "lab": 8888}
 _PATIENCE = 120  # seconds for a server to start
+# A page that is closed while it loads never asks for its kernel to be stopped. So Voilà stops any
+# kernel that has had no page and nothing to do for this many seconds.
+_ABANDONED = 30
 # Behind a token, Voilà refuses a closing page's request to stop its kernel, for want of a cookie
 # that it never set. Reading xsrf_token sets it.
 _START_VOILA = """
@@ -97,10 +100,12 @@ def running(
     port: int | None = None,
     options: Sequence[str] = (),
     env: Mapping[str, str] | None = None,
+    abandoned: int = _ABANDONED,
 ) -> Iterator[Server]:
     """Start a server on a folder (Voilà also takes one notebook), and stop it on leaving.
 
     Port 0 stands for any free port. ``options`` and ``env`` are added to the server's own.
+    Voilà stops an idle kernel that has been without a page for ``abandoned`` seconds.
     """
     port = _free_port(app, port)
     token = secrets.token_hex(24)
@@ -109,7 +114,7 @@ def running(
         log = scratch / "server.log"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [sys.executable, *_arguments(app, path.resolve(), port), *options],
+                [sys.executable, *_arguments(app, path.resolve(), port, abandoned), *options],
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
@@ -129,10 +134,12 @@ def running(
                 process.wait()
 
 
-def _arguments(app: App, path: Path, port: int) -> list[str]:
+def _arguments(app: App, path: Path, port: int, abandoned: int) -> list[str]:
     settings = {"websocket_max_message_size": MAX_MESSAGE_BYTES, "allow_remote_access": False}
     if app == "voila":
         owner, own = "Voila", ["-c", _START_VOILA, str(path), "--Voila.auto_token=True"]
+        culling = {"cull_idle_timeout": abandoned, "cull_interval": 2}
+        own += [f"--MappingKernelManager.{name}={value}" for name, value in culling.items()]
     else:
         owner, own = "ServerApp", ["-m", "jupyterlab", f"--notebook-dir={path}", "--allow-root"]
     shared = {"ip": HOST, "port": port, "port_retries": 0, "tornado_settings": settings}

@@ -1,6 +1,7 @@
 """Ready scenarios: the toys, whose people are all fictional, and a rumour on a real network."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,8 @@ from ..networks.nodes import node_labels
 from .layout import DRAWABLE, Point
 
 DEFAULT_TOY = "rumour-mill"
-RUMOUR, RUMOUR_DATASET, RUMOUR_TITLE = (
-    "bitcoin-rumour",
-    "bitcoin-alpha",
-    "A rumour on Bitcoin Alpha",
-)
+RUMOUR = "bitcoin-rumour"
+_RUMOUR_TITLE = "A rumour on Bitcoin Alpha"
 
 # fmt: off
 _SETTINGS: dict[str, dict[str, Any]] = {
@@ -123,15 +121,27 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 # fmt: on
 
 
-def entry(name: str) -> tuple[str, dict[str, Any]]:
-    """Return the dataset behind a name, and the arguments of its scenario."""
+@cache
+def titles() -> dict[str, str]:
+    """Return what a menu calls each ready scenario, by its name."""
+    toys = {name: build().name for name, build in TOYS.items()}
+    real = {name: f"{data.title} ({data.n_nodes:,} nodes)" for name, data in DATASETS.items()}
+    return toys | {RUMOUR: _RUMOUR_TITLE, "ba": "Barabási–Albert (500 nodes)"} | real
+
+
+def dataset_of(name: str) -> str:
+    """Return the name of the dataset behind a ready scenario."""
+    return "bitcoin-alpha" if name == RUMOUR else name
+
+
+def ready_settings(name: str, network: SignedNetwork) -> dict[str, Any]:
+    """Return the arguments of a ready scenario, given the network of its dataset."""
     if name != RUMOUR:
-        return name, settings_around(load_dataset(name), name)
-    network = load_dataset(RUMOUR_DATASET)
+        return settings_around(network, name)
     hubs = np.argsort(-network.out_degree, kind="stable")[:10]
-    return RUMOUR_DATASET, {
+    return {
         "network": network,
-        "title": RUMOUR_TITLE,
+        "title": _RUMOUR_TITLE,
         "question": "The ten biggest hubs start a rumour, and you may tell ten people the facts. "
         "Can ten seeds stop it? Play, then compare Greedy with Thorough under Protect.",
         "story": "No single seed dents the rumour, so greedy spends each pick on one vulnerable "

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from .._html import card, facts_of
 from ..diffusion.model import Model
 from ..errors import InputError
+from ..networks.datasets import load_dataset
 from ..networks.labels import Label, listing
 from ..selection.result import Selection
 from ..selection.select import select_seeds
@@ -76,8 +77,8 @@ class Scenario(Edits):
         name
             A toy, ``"bitcoin-rumour"``, or any name that `load_dataset` takes.
         """
-        dataset, settings = gallery.entry(name)
-        return named(cls(**settings), dataset)
+        dataset = gallery.dataset_of(name)
+        return named(cls(**gallery.ready_settings(name, load_dataset(dataset))), dataset)
 
     @classmethod
     def from_model(cls, model: Model) -> Self:

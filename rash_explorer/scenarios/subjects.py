@@ -44,6 +44,16 @@ def as_scenario(subject: Subject = None) -> Scenario:
     )
 
 
+def ready_name(scenario: Scenario) -> str | None:
+    """Return the name for which `Scenario.from_dataset` gives this very scenario, if any."""
+    for name in gallery.titles():
+        if gallery.dataset_of(name) == scenario.dataset:
+            ready = Scenario(**gallery.ready_settings(name, scenario.network))
+            if ready == scenario:
+                return name
+    return None
+
+
 def _opened(name: str | PathLike[str]) -> Scenario:
     path = Path(name).expanduser()
     known = name in (*dataset_names(), gallery.RUMOUR)

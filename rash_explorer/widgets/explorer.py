@@ -1,34 +1,37 @@
 """The explorer, and the function that opens it."""
 
-from os import PathLike
-
 from .._checks import whole_number
 from ..diffusion.model import Model
 from ..diffusion.run import Run
 from ..errors import InputError
 from ..networks.labels import Label
-from ..networks.network import SignedNetwork
-from ..scenarios import Scenario, Sweep
+from ..scenarios import Scenario, Sweep, as_scenario
+from ..scenarios.subjects import Subject
 from ..selection.result import Selection
-from .page import Panel, Sheet, Tabs
+from .components.tab_storage import TabStorage
+from .page import Panel, Tabs
+from .sheet import Sheet, in_voila
 from .state.observable import State
 from .state.searches import shown_results
-from .tabs.files.downloads import code
-from .tabs.files.opening import scenario_of
-from .tabs.sweep import fresh_grid
-
-Subject = Scenario | SignedNetwork | str | PathLike[str] | None
 
 
 class Explorer(Sheet):
     """The whole page, as a widget. `explore` makes it.
 
     Its attributes follow the page, and setting `scenario`, `step` or `node` moves the page.
+
+    Parameters
+    ----------
+    subject
+        As for `explore`.
     """
 
     def __init__(self, subject: Subject = None) -> None:
-        state = State(scenario_of(subject))
-        super().__init__(state, Tabs(state), "rx-explorer")
+        state = State(as_scenario(subject))
+        page = Tabs(state)
+        # In a notebook the kernel itself outlives a reload, and running a cell means a new start.
+        storage = [TabStorage(state)] if in_voila() else []
+        super().__init__(state, page, "rx-explorer", *storage)
         self._panels: list[Panel] = []
 
     @property
@@ -38,7 +41,7 @@ class Explorer(Sheet):
 
     @scenario.setter
     def scenario(self, subject: Subject) -> None:
-        scenario = scenario_of(subject)
+        scenario = as_scenario(subject)
         same_network = scenario.network is self.scenario.network
         (self._state.change if same_network else self._state.open)(scenario)
 
@@ -81,10 +84,14 @@ class Explorer(Sheet):
     @property
     def sweep(self) -> Sweep | None:
         """The heat map's numbers, or None while there are none or they are stale."""
+        from .tabs.sweep import fresh_grid
+
         return fresh_grid(self._state)
 
     def code(self) -> str:
         """Return Python that repeats what the page shows, without any widget."""
+        from .tabs.files.downloads import code
+
         with self._state.lock:
             return code(self._state)
 
@@ -118,8 +125,9 @@ def explore(subject: Subject = None) -> Explorer:
     Parameters
     ----------
     subject
-        The name of a toy or a dataset, a `SignedNetwork`, a `Scenario`, or the path of a saved
-        scenario (``.json``) or of a network file. By default, a toy that shows a reversal.
+        The name of a toy or a dataset, a `SignedNetwork`, a `Scenario`, a model (your own
+        included), or the path of a saved scenario (``.json``) or of a network file. By default, a
+        toy that shows a reversal.
 
     Examples
     --------

@@ -2,103 +2,98 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from typing import Any, ClassVar
 
 import ipywidgets as widgets
 
 from .._checks import choice
 from ..scenarios import PARAMETERS
+from ..scenarios.settings import model_settings
+from .components.caption import Caption
 from .components.controls import Controls, DiffusionMenu, FoeSwitch
-from .components.parts import (
-    box,
-    button,
-    descendants,
-    html,
-    mark,
-    reveal,
-    segments,
-    styled,
-)
-from .components.sliders import main_slider
-from .components.text import counted
+from .components.guide import Guide
+from .components.header import History, NetworkMenu
+from .components.parts import box, descendants, html, mark, segments, styled, toggle
+from .components.sliders import slider_for
 from .components.view import View
 from .sheet import Sheet
 from .state.observable import State, is_small
 from .state.searches import budget
-from .tabs.files.opening import NetworkMenu, OpenFile, Story
-from .tabs.files.share import Share
-from .tabs.protect.request import Protect
-from .tabs.sweep import SweepView
 from .tabs.watch.spread import spread
 from .tabs.watch.trajectories import Trajectories
 from .tabs.watch.why import Why, explained
 
+Builder = Callable[[State], widgets.Box]
+
 
 def _watch(state: State) -> widgets.Box:
     network = spread(state)
-    return box(Story(state), network, Why(state), classes="rx-watch")
+    return box(Caption(state), network, Why(state), classes="rx-watch")
 
 
-_TABS: dict[str, tuple[str, Callable[[State], widgets.Box]]] = {
+def _on_demand(module: str, view: str) -> Builder:
+    """Import a view of ``tabs`` only when it is wanted, so that the first page opens sooner."""
+    return lambda state: getattr(import_module(f"{__package__}.tabs.{module}"), view)(state)
+
+
+_TABS: dict[str, tuple[str, Builder]] = {
     "watch": ("Watch it spread", _watch),
-    "protect": ("Protect", Protect),
-    "sweep": ("Sweep", SweepView),
-    "share": ("Show code & download", Share),
-    "open": ("Open a file", OpenFile),
+    "protect": ("Protect", _on_demand("protect.request", "Protect")),
+    "sweep": ("Sweep", _on_demand("sweep", "SweepView")),
+    "puzzle": ("Puzzle", _on_demand("puzzle_tab", "PuzzleTab")),
+    "share": ("Show code & download", _on_demand("files.share", "Share")),
+    "open": ("Open a file", _on_demand("files.opening", "OpenFile")),
 }
-_CONTROLS: dict[str, Callable[[State], widgets.Box]] = {
+_CONTROLS: dict[str, Builder] = {
     "diffusion": DiffusionMenu,
     "hostile": FoeSwitch,
-    **{name: partial(main_slider, name=name) for name in (*PARAMETERS, "beta", "p", "k")},
+    **{name: partial(slider_for, name=name) for name in (*PARAMETERS, "beta", "p", "k")},
 }
-_VIEWS: dict[str, Callable[[State], widgets.Box]] = {
+_VIEWS: dict[str, Builder] = {
     "controls": Controls,
     "watch": spread,
     "network": partial(spread, chart=False),
     "chart": lambda state: styled(Trajectories(state), "rx-card"),
     "why": Why,
-    "protect": Protect,
-    "sweep": SweepView,
-    "share": Share,
+    **{name: _TABS[name][1] for name in ("protect", "sweep", "share")},
 }
 
 
 class Tabs(View):
-    """The header, the controls and the open tab. A tab is built when it is first opened."""
+    """The header, the guide, the controls and the open tab, which is built when first opened."""
 
-    watches: ClassVar[set[str]] = {"tab", "scenario"}
+    watches: ClassVar[set[str]] = {"tab", "guide"}
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-page")
-        self._panes = {"watch": _watch(state)}
+        self._panes = {state.tab: _TABS[state.tab][1](state)}
         self._body = box(*self._panes.values(), classes="rx-layers rx-body")
         tabs = segments({title: name for name, (title, _) in _TABS.items()}, "rx-tabs")
         self._tabs = self.on_change(tabs, lambda tab: state.update(tab=tab))
-        # On the other tabs, this is what k acts on.
-        self._find = self.on_click(button("", "rx-quiet"), lambda: state.update(tab="protect"))
-        reset = button("Reset", tooltip="Return to this scenario as it was opened")
+        guide = toggle("Guide", "What this is, and what to try first", "rx-guide-switch")
+        self._guide = self.on_change(guide, lambda shown: state.update(guide=shown))
         header = box(
             html("<b>RASH</b> explorer", "rx-brand"),
             NetworkMenu(state),
             tabs,
-            self.on_click(reset, self._reset),
+            History(state),
+            guide,
             classes="rx-row rx-header",
         )
-        self.mount(header, Controls(state, self._find), self._body)
+        self.mount(header, Guide(state), Controls(state), self._body)
 
     def draw(self, changed: set[str]) -> None:
         state = self.state
-        self._find.description = (
-            f"Pick {counted(budget(state.scenario, state.objective), 'seed')} ›"
-        )
+        self._guide.value = state.guide
         if "tab" not in changed:
             return
         self._tabs.value = state.tab
-        reveal(self._find, state.tab != "protect")
         if state.tab not in self._panes:
             self._panes[state.tab] = _TABS[state.tab][1](state)
             self._body.children = list(self._panes.values())
         for name, pane in self._panes.items():
+            mark(self, f"rx-on-{name}", name == state.tab)
             mark(pane, "rx-behind", name != state.tab)
             for view in descendants(pane):
                 if isinstance(view, View):
@@ -106,11 +101,6 @@ class Tabs(View):
                     if view.asleep:
                         view.leave()
         state.update()
-
-    def _reset(self) -> None:
-        tab = self.state.tab
-        self.state.open(self.state.opened)
-        self.state.update(pinned=(), tab=tab)
 
 
 class Panel(Sheet):
@@ -130,6 +120,7 @@ class Panel(Sheet):
             return scenario.run().explain(*update).plot()
         if is_small(scenario) and "protect" in self._names:
             return scenario.select(k=budget(scenario, "harm"), progress=False).plot()
-        if is_small(scenario) and "sweep" in self._names and scenario.diffusion == "rash":
-            return scenario.sweep(*state.axes).plot(measure=state.measure)
+        sweepable = set(state.axes) <= set(model_settings(scenario))
+        if is_small(scenario) and "sweep" in self._names and sweepable:
+            return scenario.sweep(*state.axes, means=True).plot(measure=state.measure)
         return super()._figure()

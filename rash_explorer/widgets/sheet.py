@@ -14,6 +14,11 @@ from .components.view import View
 from .state.observable import State
 
 
+def in_voila() -> bool:
+    """Tell whether this kernel belongs to one Voilà page, and ends when that is reloaded."""
+    return "VOILA_KERNEL_ID" in os.environ
+
+
 class Notice(View):
     """The latest error, or the network that is being loaded."""
 
@@ -57,8 +62,10 @@ class Speech(View):
 class Sheet(widgets.Box):
     """What a cell shows: some content, with the style sheet and a place for errors."""
 
-    def __init__(self, state: State, content: widgets.Widget, classes: str) -> None:
-        unseen = [Speech(state), Connection(), *colab_support()]
+    def __init__(
+        self, state: State, content: widgets.Widget, classes: str, *unseen: widgets.Widget
+    ) -> None:
+        unseen += (Speech(state), Connection(), *colab_support())
         super().__init__([stylesheet(), content, Notice(state), *unseen])
         # The last two classes keep MathJax away from labels with dollar signs.
         styled(self, f"rx {classes} tex2jax_ignore mathjax_ignore")
@@ -70,7 +77,7 @@ class Sheet(widgets.Box):
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Add a picture for viewers that cannot run widgets. Voilà always can."""
         bundle = super()._repr_mimebundle_(**options)
-        if "VOILA_KERNEL_ID" not in os.environ:
+        if not in_voila():
             from ..plots.export import figure_bytes
 
             with self._state.lock, self._state.reporting():

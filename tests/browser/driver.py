@@ -62,7 +62,8 @@ class Notebooks(ExitStack):
     def server(self, app):
         if app not in self._servers:
             options = ["--LabApp.expose_app_in_browser=True"] if app == "lab" else []
-            started = running(app, self.folder, port=0, options=options, env=isolated(self._home))
+            slow = {"env": isolated(self._home), "abandoned": PATIENCE // 1000}
+            started = running(app, self.folder, port=0, options=options, **slow)
             self._servers[app] = self.enter_context(started)
         return self._servers[app]
 
@@ -117,14 +118,38 @@ def _run_all_cells(page):
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
 
 
+def part(page, name):
+    """Find what has the class ``rx-NAME`` and is on show."""
+    return page.locator(f".rx-{name}:visible")
+
+
+def button(page, text):
+    return page.locator(".rx").get_by_role("button", name=text, exact=True)
+
+
+def number(page, name):
+    """Find the box beside a slider."""
+    return part(page, f"slider-{name}").locator(".rx-range-value")
+
+
 def slide(slider, fraction):
     """Drag the handle of a slider to a fraction of its track."""
-    slider.locator(".noUi-handle").hover()
-    track = slider.locator(".noUi-base").bounding_box()
-    mouse = slider.page.mouse
+    handle = slider.locator("input[type=range]")
+    handle.hover()
+    track, mouse = handle.bounding_box(), slider.page.mouse
+    now = handle.evaluate("input => input.value / input.max")
+    middle = track["y"] + track["height"] / 2
+    mouse.move(track["x"] + 7 + now * (track["width"] - 14), middle)
     mouse.down()
-    mouse.move(track["x"] + fraction * track["width"], track["y"] + track["height"] / 2)
+    mouse.move(track["x"] + 7 + fraction * (track["width"] - 14), middle, steps=3)
     mouse.up()
+
+
+def set_slider(page, name, value):
+    """Type a value into the box beside a slider."""
+    box = number(page, name)
+    box.fill(str(value))
+    box.press("Enter")
 
 
 def expect_accessible(page, selector=".rx"):

@@ -1,13 +1,17 @@
 import socket
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
+from types import SimpleNamespace
 
+import nbformat
 import pytest
 
-from rash_explorer.cli import main
+from rash_explorer.cli import explorer, main
 from rash_explorer.cli.server import HOST, running
+from rash_explorer.scenarios import as_scenario
 from tests.browser.driver import isolated
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -56,9 +60,45 @@ def test_a_wrong_network_is_refused_before_any_server_starts(network, capsys, mo
     assert network in capsys.readouterr().err
 
 
+def test_a_level_that_does_not_exist_is_refused_before_any_server_starts(capsys, monkeypatch):
+    monkeypatch.setattr(subprocess, "Popen", None)
+    assert main(["puzzle", "99"]) == 1
+    assert "LEVEL must be" in capsys.readouterr().err
+
+
+def test_the_commands_serve_the_puzzle_a_dataset_or_a_saved_scenario(monkeypatch, tmp_path):
+    served = []
+
+    def serve(app, path, **options):
+        call = nbformat.read(path, 4).cells[0].source.splitlines()[-1]
+        same = SimpleNamespace(explore=as_scenario, puzzle=int)
+        served.append(eval(call, {"rx": same}))
+
+    monkeypatch.setattr(explorer, "serve", serve)
+    saved = as_scenario("relapse").replace(mean_threshold=0.2)
+    saved.save(tmp_path / "week1.scenario")
+    for words in (["puzzle"], ["puzzle", "3"], ["explore", "relapse"], []):
+        assert main(words) == 0
+    assert main(["explore", str(tmp_path / "week1.scenario")]) == 0
+    assert served == [1, 3, as_scenario("relapse"), as_scenario(), saved]
+
+
+def test_a_page_that_is_closed_while_it_loads_leaves_no_kernel(tmp_path):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1")])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path := tmp_path / "page.ipynb")
+    with running("voila", path, port=0, env=isolated(tmp_path), abandoned=2) as server:
+        with DIRECT.open(server.url(), timeout=120) as response:
+            response.read(1)
+        deadline = time.monotonic() + 120
+        while "Kernel shutdown" not in server.log.read_text(errors="replace"):
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+
+
 def test_the_first_page_loads_no_plotting_or_compiler():
     code = (
         "import sys, rash_explorer as rx; rx.explore();"
-        "print(sorted({'matplotlib', 'numba'} & set(sys.modules)))"
+        "print(sorted({'matplotlib', 'numba', 'pandas', 'bqplot'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -7,6 +7,8 @@ import ipywidgets as widgets
 import pytest
 
 import rash_explorer as rx
+from rash_explorer.widgets.components.parts import Fold
+from rash_explorer.widgets.components.range_input import RangeInput
 from tests.widgets.map_user import MapUser
 
 
@@ -58,7 +60,11 @@ class User(MapUser):
         self.find(widgets.Text, within)[0].value = text
 
     def slider(self, name):
-        return self.find((widgets.FloatSlider, widgets.IntSlider), f"slider-{name}")[0]
+        """Return a slider, after unfolding the controls if it is not yet on show."""
+        if not any(f"rx-slider-{name}" in widget._dom_classes for widget in self.find()):
+            for fold in self.find(Fold, "controls"):
+                fold.switch.value = True
+        return self.find(RangeInput, f"slider-{name}")[0]
 
     def slide(self, **values):
         for name, value in values.items():

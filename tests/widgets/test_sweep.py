@@ -1,17 +1,36 @@
 import numpy as np
+import pytest
+
+from rash_explorer.widgets.components.cell_grid import CellGrid
+
+
+def cells(user, key):
+    return [cell[key] for cell in user.find(CellGrid)[0].cells]
 
 
 def test_a_cell_sets_the_sliders_and_holds_what_they_then_give(visit):
     user = visit(None, "Sweep")
     grid = user.explorer.sweep
     row, column = np.unravel_index(grid.reversals.argmax(), grid.reversals.shape)
-    user.click(f"across {column / 10:g}, up {row / 10:g}")
+    name = f"mean λ {column / 10:g}, mean θ {row / 10:g}: reversals {grid.reversals.max():.0f}"
+    position = cells(user, "name").index(name)
+    user.find(CellGrid)[0]._handle_custom_msg(position, [])
+    assert np.flatnonzero(cells(user, "current")).tolist() == [position]
+    assert user.explorer.model.threshold.mean() == pytest.approx(row / 10)
+    assert user.explorer.scenario.threshold is None
     assert user.slider("susceptibility").value == column / 10
     assert user.slider("threshold").value == row / 10
     assert user.explorer.run.reversals[-1] == grid.reversals.max() > 0
     assert user.explorer.sweep is grid
-    cells = " ".join(f"{count:.0f}" for count in grid.reversals[::-1].ravel())
-    assert user.text("heat-cells").startswith(cells)
+    assert cells(user, "text") == [f"{count:.0f}" for count in grid.reversals[::-1].ravel()]
+
+
+def test_one_value_for_all_is_swept_as_one_value_for_all(visit):
+    user = visit("friend-and-foe", "Sweep")
+    user.choose("one for all", "slider-susceptibility")
+    user.settle()
+    assert cells(user, "name")[0].startswith("λ 0, mean θ 1")
+    assert set(user.explorer.sweep.at(0, 3).model().susceptibility) == {0.3}
 
 
 def test_it_follows_the_other_settings_and_never_has_one_parameter_twice(visit):
@@ -21,8 +40,8 @@ def test_it_follows_the_other_settings_and_never_has_one_parameter_twice(visit):
     user.click("Harm")
     user.settle()
     grid = user.explorer.sweep
-    assert (grid.x, grid.y, grid.scenario.adaptation) == ("threshold", "susceptibility", 0.2)
-    assert f"{grid.harm.max():.2f}" in user.text("heat-cells")
+    assert (grid.x, grid.y, grid.scenario.mean_adaptation) == ("threshold", "susceptibility", 0.2)
+    assert f"{grid.harm.max():.2f}" in cells(user, "text")
 
 
 def test_a_large_network_waits_for_run_and_goes_stale(visit):

@@ -133,5 +133,5 @@ def test_every_toy_opens_from_the_menu_with_its_story(visit):
         toy = build()
         user.choose(toy.title, "networks")
         assert user.explorer.scenario == toy
-        assert toy.story in user.text("story")
+        assert toy.question in user.text("story")
         assert set(user.colours()) == set(toy.network.nodes)

@@ -1,6 +1,6 @@
 """Shorthands for plain widgets, on ipywidgets 7 and 8. The style sheets give them their looks."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -78,23 +78,30 @@ def field(name: str, control: widgets.Widget, classes: str = "") -> widgets.Box:
 
 
 class Fold(widgets.Box):
-    """A title that shows and hides what is beneath it. It starts closed."""
+    """A title that shows and hides what is beneath it. It starts closed.
 
-    def __init__(self, title: str, *children: widgets.Widget, classes: str = "") -> None:
+    ``build`` makes further children when the fold is first opened. Until then they cost nothing.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        *children: widgets.Widget,
+        classes: str = "",
+        build: Callable[[], Sequence[widgets.Widget]] | None = None,
+    ) -> None:
+        self._build = build
         self.switch = toggle(title, classes="rx-fold-title")
         self.body = box(*children, classes="rx-column rx-fold-body rx-hidden")
-        self.switch.observe(lambda change: reveal(self.body, change.new), "value")
+        self.switch.observe(self._follow_switch, "value")
         super().__init__([self.switch, self.body])
         styled(self, f"rx-column rx-fold {classes}")
 
-    @property
-    def open(self) -> bool:
-        """Whether the content is on show."""
-        return self.switch.value
-
-    @open.setter
-    def open(self, shown: bool) -> None:
-        self.switch.value = shown
+    def _follow_switch(self, _: object) -> None:
+        build, self._build = self._build, None
+        if build is not None:
+            self.body.children = [*self.body.children, *build()]
+        reveal(self.body, self.switch.value)
 
 
 def mark(widget: widgets.DOMWidget, css_class: str, on: object) -> None:

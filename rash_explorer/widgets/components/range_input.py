@@ -21,8 +21,8 @@ class RangeInput(anywidget.AnyWidget):
         The decimal places to show. Values under 0.1 get more, so that none looks like 0.
     notch
         A stop that is marked, and that attracts the pointer.
-    bars, bars_title
-        Heights from 0 to 1 to draw along the track, and what they mean in words.
+    bars, spread
+        How the nodes' values are spread: heights from 0 to 1 along the track, and a few words.
     live
         Whether the value follows a drag, or waits for its end.
     gesture
@@ -38,7 +38,7 @@ class RangeInput(anywidget.AnyWidget):
     digits = traitlets.Int(2).tag(sync=True)
     notch = traitlets.Float(None, allow_none=True).tag(sync=True)
     bars = traitlets.List(traitlets.Float()).tag(sync=True)
-    bars_title = traitlets.Unicode().tag(sync=True)
+    spread = traitlets.Unicode().tag(sync=True)
     live = traitlets.Bool(True).tag(sync=True)
     disabled = traitlets.Bool(False).tag(sync=True)
     gesture = traitlets.Int().tag(sync=True)

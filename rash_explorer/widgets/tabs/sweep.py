@@ -1,18 +1,19 @@
 """A heat map over two of λ, θ and α. A click on a cell sets the sliders."""
 
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
-import ipywidgets as widgets
 import numpy as np
 
 from ...plots import palette
 from ...plots.picture import Picture
 from ...scenarios import PARAMETERS, Scenario, Sweep
-from ...scenarios.settings import model_settings
+from ...scenarios.core import level, level_setting, own_values
+from ...scenarios.settings import MEANS, SYMBOLS, model_settings
 from ...scenarios.sweeps import MEASURES
+from ..components.cell_grid import CellGrid
 from ..components.network_map import NetworkMap
-from ..components.parts import box, field, html, mark, reveal, segments
+from ..components.parts import box, field, html, mark, menu, reveal, segments
 from ..components.text import brief, safe
 from ..components.view import RunBar, View
 from ..state.observable import State, is_small
@@ -32,11 +33,8 @@ def fresh_grid(state: State) -> Sweep | None:
 
 
 def _request(scenario: Scenario, axes: tuple[str, str]) -> object:
-    return axes, inputs(scenario, without=axes)
-
-
-def _axis_name(name: str) -> str:
-    return f"{PARAMETERS[name]} {name}"
+    swept = [level_setting(scenario, name) for name in axes]
+    return swept, inputs(scenario, without=[*axes, *(MEANS[name] for name in axes)])
 
 
 class HeatMap(View):
@@ -46,34 +44,28 @@ class HeatMap(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-card rx-column rx-heat")
-        options = [(_axis_name(name), name) for name in PARAMETERS]
+        options = [(f"{symbol} {name}", name) for name, symbol in PARAMETERS.items()]
         self._axes = [
-            self.on_change(widgets.Dropdown(options=options), partial(self._set_axis, position))
-            for position in (0, 1)
+            self.on_change(menu(name, options), partial(self._set_axis, position))
+            for position, name in enumerate(("Parameter across", "Parameter up"))
         ]
         measures = segments({name.capitalize(): name for name in MEASURES})
         self._measure = self.on_change(measures, lambda measure: state.update(measure=measure))
         self._run = RunBar(self, self._start, self._cancel)
-        self._map, self._key = html(classes="rx-heat-cells"), html(classes="rx-grow")
-        # The map is markup, which one message repaints. Clear buttons over it take the clicks.
-        shared = {"layout": widgets.Layout(), "style": widgets.ButtonStyle()}
-        buttons = [widgets.Button(**shared, tooltip=_tip(*cell)) for cell in _CELLS]
-        for cell, target in zip(_CELLS, buttons, strict=True):
-            self.on_click(target, partial(self._pick, *cell))
-        self._layers = box(
-            self._map, box(*buttons, classes="rx-heat-targets"), classes="rx-layers rx-grow"
-        )
+        self._titles, self._key = html(classes="rx-heat-titles"), html(classes="rx-grow")
+        self.grid = CellGrid(lambda position: self.act(self._pick, *_CELLS[position]))
+        self._layers = box(self._titles, self.grid, classes="rx-layers rx-grow")
         across, up = map(field, ("→", "↑"), self._axes)
         self.mount(
-            box(measures, across, up, classes="rx-row rx-axes"),
+            box(measures, across, up, classes="rx-row rx-wrap rx-axes"),
             self._layers,
             box(self._key, self._run, classes="rx-row"),
         )
 
     def draw(self, changed: set[str]) -> None:
         state, scenario = self.state, self.state.scenario
-        for menu, name in zip(self._axes, state.axes, strict=True):
-            menu.value = name
+        for axis, name in zip(self._axes, state.axes, strict=True):
+            axis.value = name
         self._measure.value = state.measure
         lacking = [name for name in state.axes if name not in model_settings(scenario)]
         grid, asked = fresh_grid(state), state.sweep.request == _request(scenario, state.axes)
@@ -88,7 +80,12 @@ class HeatMap(View):
         on_axes = state.grid and (state.grid.x, state.grid.y) == state.axes and not lacking
         shown = state.grid if on_axes else None
         mark(self._layers, "rx-stale", shown and not grid)
-        self._map.value, scale = _heat_map(shown, state)
+        self._titles.value = _axis_titles(state)
+        self.grid.cells, scale = _heat_map(shown, state)
+        if grid is not None and grid.fraction == 1 and "grid" in changed:
+            values = getattr(grid, state.measure)
+            low, high = brief(values.min()), brief(values.max())
+            state.announce(f"Sweep done. {MEASURES[state.measure]}: from {low} to {high}.")
         if lacking:
             note = f"{scenario.model().name} has no {lacking[0]}. Choose other axes, or RASH."
         elif shown and not grid:
@@ -105,7 +102,7 @@ class HeatMap(View):
         self.state.update(axes=(y, x) if wanted[0] == wanted[1] else wanted)
 
     def _pick(self, row: int, column: int) -> None:
-        x, y = self.state.axes
+        x, y = (level_setting(self.state.scenario, name) for name in self.state.axes)
         self.state.edit(**{x: column / (_STEPS - 1), y: row / (_STEPS - 1)})
 
     def _start(self) -> None:
@@ -117,7 +114,7 @@ class HeatMap(View):
                 if task.due():
                     task.publish(grid=grid, sweeping=task.activity("Sweeping", grid.fraction))
 
-            task.publish(grid=scenario.sweep(*axes, steps=_STEPS, progress=report))
+            task.publish(grid=scenario.sweep(*axes, steps=_STEPS, means=True, progress=report))
 
         state.sweep.start(work, lambda: state.update(sweeping=None), _request(scenario, axes))
         state.update(sweeping=None if is_small(scenario) else Activity("Starting"))
@@ -127,34 +124,50 @@ class HeatMap(View):
         self.state.update(sweeping=None)
 
 
-def _tip(row: int, column: int) -> str:
-    return f"across {column / (_STEPS - 1):g}, up {row / (_STEPS - 1):g}"
+def _axis_titles(state: State) -> str:
+    steps = "".join(f"<span>{step / (_STEPS - 1):g}</span>" for step in range(_STEPS))
+    return "".join(
+        f'<div class="rx-heat-{axis}">{steps}'
+        f"<b>{SYMBOLS[level_setting(state.scenario, name)]} {name}</b></div>"
+        for axis, name in zip("xy", state.axes, strict=True)
+    )
 
 
-def _heat_map(grid: Sweep | None, state: State) -> tuple[str, str]:
-    """Return the markup of the cells and axes, and that of the colour scale."""
+def _heat_map(grid: Sweep | None, state: State) -> tuple[list[dict[str, Any]], str]:
+    """Return the cells as `CellGrid` takes them, and the markup of the colour scale."""
     values = np.full((_STEPS, _STEPS), np.nan) if grid is None else getattr(grid, state.measure)
     most = float(np.nan_to_num(values).max()) or 1.0
     colours = np.reshape(palette.heat_colours(values / most), values.shape)
     inks = {colour: palette.text_on(colour) for colour in np.unique(colours)}
-    sliders = [getattr(state.scenario, name) for name in reversed(state.axes)]
-    here = None if None in sliders else tuple(round(value * (_STEPS - 1)) for value in sliders)
-    cells = []
+    across, up = (SYMBOLS[level_setting(state.scenario, name)] for name in state.axes)
+    here, cells = _cell_of_the_sliders(state), []
     for cell in _CELLS:
-        look = ' class="rx-here"' if cell == here else ""
-        if not values[cell] > 0:
-            cells.append(f"<div{look}>{'0' if values[cell] == 0 else ''}</div>")
-        else:
-            style = f"background:{colours[cell]};color:{inks[colours[cell]]}"
-            cells.append(f'<div{look} style="{style}">{_short(values[cell], most)}</div>')
-    steps = "".join(f"<span>{step / (_STEPS - 1):g}</span>" for step in range(_STEPS))
-    across, up = map(_axis_name, state.axes)
+        name = f"{across} {cell[1] / (_STEPS - 1):g}, {up} {cell[0] / (_STEPS - 1):g}"
+        text = "" if np.isnan(values[cell]) else _short(values[cell], most)
+        colour = str(colours[cell]) if values[cell] > 0 else ""
+        cells.append(
+            {
+                "text": text,
+                "name": f"{name}: {state.measure} {text}" if text else name,
+                "colour": colour,
+                "ink": inks.get(colour, ""),
+                "current": cell == here,
+            }
+        )
     scale = f'<span class="rx-scale">0<i class="rx-key-heat"></i>{brief(most)}</span>'
-    return (
-        f'<div class="rx-heat-grid">{"".join(cells)}</div>'
-        f'<div class="rx-heat-x">{steps}<b>{across}</b></div>'
-        f'<div class="rx-heat-y">{steps}<b>{up}</b></div>'
-    ), scale * (grid is not None)
+    return cells, scale * (grid is not None)
+
+
+def _cell_of_the_sliders(state: State) -> tuple[int, ...] | None:
+    """Return the row and column that are nearest to where the two sliders stand."""
+    scenario, cell = state.scenario, []
+    for name in reversed(state.axes):
+        if name not in model_settings(scenario):
+            return None
+        value = level(scenario, name)
+        value = own_values(scenario, name).mean() if value is None else value
+        cell.append(round(value * (_STEPS - 1)))
+    return tuple(cell)
 
 
 def _short(value: float, most: float) -> str:

@@ -21,6 +21,21 @@ function describeAll(node) {
   node.querySelectorAll(`${TOGGLES}, ${SCROLLING}`).forEach(describe);
 }
 
+/**
+ * On a page of its own, Ctrl+Z and Ctrl+Shift+Z press Undo and Redo, except while typing.
+ * @param {KeyboardEvent} event
+ * @param {Element | null} sheet
+ */
+function undoByKey(event, sheet) {
+  const typing = event.target instanceof Element && event.target.matches(":read-write");
+  if (typing || event.key.toLowerCase() !== "z" || !(event.ctrlKey || event.metaKey)) return;
+  const button = sheet?.querySelector(event.shiftKey ? ".rx-redo" : ".rx-undo");
+  const chosen = document.activeElement?.closest(".rx") ?? document.querySelector(".rx");
+  if (!(button instanceof HTMLElement && button.offsetParent) || chosen !== sheet) return;
+  event.preventDefault();
+  button.click();
+}
+
 /** @param {import("@anywidget/types").RenderProps<{announcement: string}>} props */
 function render({ model, el }) {
   el.classList.add("rx-spoken");
@@ -42,6 +57,12 @@ function render({ model, el }) {
     observer.observe(sheet, { subtree: true, childList: true, attributeFilter: ["class"] });
   }, 20);
 
+  const listening = new AbortController();
+  if (document.body.hasAttribute("data-voila")) {
+    const { signal } = listening;
+    document.addEventListener("keydown", (key) => undoByKey(key, el.closest(".rx")), { signal });
+  }
+
   let speaking = 0;
   model.on("change:announcement", () => {
     clearTimeout(speaking);
@@ -54,6 +75,7 @@ function render({ model, el }) {
   return () => {
     clearInterval(waiting);
     observer.disconnect();
+    listening.abort();
   };
 }
 

@@ -10,7 +10,7 @@
  * @property {number} digits
  * @property {number | null} notch
  * @property {number[]} bars
- * @property {string} bars_title
+ * @property {string} spread
  * @property {boolean} live
  * @property {boolean} disabled
  * @property {number} gesture
@@ -54,7 +54,9 @@ function render({ model, el }) {
   const heading = add(root, "div", "rx-range-name");
   const symbol = add(heading, "b", "rx-symbol");
   const name = add(heading, "span", "");
-  const note = add(root, "div", "rx-note");
+  const notes = add(root, "div", "rx-note");
+  const note = add(notes, "span", "");
+  const spread = add(notes, "span", "rx-range-spread");
   const track = add(root, "div", "rx-range-track");
   const bars = add(track, "div", "rx-range-bars");
   const notch = add(track, "i", "rx-range-notch");
@@ -78,9 +80,11 @@ function render({ model, el }) {
     name.textContent = model.get("label");
     note.textContent = model.get("note");
     handle.setAttribute("aria-label", model.get("label"));
-    handle.setAttribute("aria-description", `${model.get("note")}. ${model.get("bars_title")}`);
+    spread.textContent = model.get("spread");
+    const values = model.get("spread") && `The nodes' values: ${model.get("spread")}.`;
+    handle.setAttribute("aria-description", `${model.get("note")}. ${values}`);
     box.setAttribute("aria-label", `${model.get("label")}, as a number`);
-    track.title = model.get("bars_title");
+    track.title = `${values} ${marked === null ? "" : "The notch marks the start."}`.trim();
     handle.disabled = box.disabled = model.get("disabled");
     root.setAttribute("aria-disabled", String(handle.disabled));
     handle.max = String(stops.length - 1);
@@ -88,7 +92,7 @@ function render({ model, el }) {
     notch.style.setProperty("--at", String(nearest(stops, marked ?? 0) / (stops.length - 1)));
     bars.replaceChildren();
     for (const height of model.get("bars")) add(bars, "i", "").style.height = `${100 * height}%`;
-    // Python's answer to an earlier part of a drag must not pull the handle back.
+    // An answer to an earlier part of a drag must not pull the handle back.
     if (dragging) return;
     handle.value = String(nearest(stops, model.get("value")));
     showValue(model.get("value"));
@@ -124,6 +128,10 @@ function render({ model, el }) {
     if (model.get("live")) send(atHandle());
   });
   handle.addEventListener("change", () => send(atHandle()));
+  // JupyterLab would take the arrow keys for moving between cells.
+  handle.addEventListener("keydown", (event) => {
+    if (/^(Arrow|Page|Home|End)/.test(event.key)) event.stopPropagation();
+  });
 
   box.addEventListener("input", () => (typing = true));
   box.addEventListener("blur", () => {
@@ -144,7 +152,7 @@ function render({ model, el }) {
   });
 
   /** @type {(keyof Traits)[]} */
-  const shown = ["note", "stops", "value", "notch", "bars", "bars_title", "disabled", "label"];
+  const shown = ["note", "stops", "value", "notch", "bars", "spread", "disabled", "label"];
   for (const trait of shown) model.on(`change:${trait}`, draw);
   draw();
 }

@@ -1,0 +1,59 @@
+"""The page that ``rash-explorer explore`` serves, from its start to the end of its server."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+from tests.browser.driver import blank_page, button, isolated, number, part, set_slider
+from tests.browser.map_driver import expect
+
+pytestmark = pytest.mark.browser
+
+
+def test_edits_outlast_a_lost_kernel_and_a_lost_server_is_shown(browser, tmp_path):
+    (tmp_path / "ties.csv").write_text("from;to;sign\nann;bob;friend\nbob;cat;foe\n")
+    # Neither PATH nor the installed python3 kernel leads to this interpreter.
+    env = os.environ | isolated(tmp_path) | {"PATH": str(tmp_path)}
+    (kernel := tmp_path / "jupyter_data_dir/kernels/python3").mkdir(parents=True)
+    spec = {"argv": ["none"], "display_name": "", "language": "python"}
+    (kernel / "kernel.json").write_text(json.dumps(spec))
+    words = ["-m", "rash_explorer", "explore", "ties.csv", "--no-browser", "--port=0"]
+    with (
+        subprocess.Popen(
+            [sys.executable, *words], cwd=tmp_path, env=env, stdout=subprocess.PIPE, text=True
+        ) as process,
+        blank_page(browser) as page,
+    ):
+        try:
+            url = process.stdout.readline().split()[-1]
+            page.goto(url.split("?")[0])
+            assert "/login" in page.url
+            page.goto(url)
+            expect(part(page, "story")).to_contain_text("3 nodes and 2 edges, of which 1 hostile")
+            set_slider(page, "threshold", 0.77)
+            page.wait_for_function("Object.values(sessionStorage).join().includes('0.77')")
+
+            page.evaluate("dispatchEvent(new Event('beforeunload'))")  # which stops the kernel
+            expect(part(page, "lost")).to_contain_text("no longer responds")
+            with page.expect_navigation():
+                button(page, "Reload").click()
+            expect(number(page, "threshold")).to_have_value("0.77")
+            expect(page.locator(".rx-lost")).to_have_count(0)
+        finally:
+            process.terminate()
+        expect(part(page, "lost")).to_contain_text("start it again")
+    assert process.returncode == 0
+
+
+def test_leaving_the_page_stops_its_kernel(show, notebooks):
+    page = show("import ipywidgets\nipywidgets.Button()")
+    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+    page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    deadline, log = time.monotonic() + 60, notebooks.server("voila").log
+    while f"Kernel shutdown: {kernel}" not in log.read_text(errors="replace"):
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(100)
