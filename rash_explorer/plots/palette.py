@@ -17,6 +17,7 @@ CHANGE = ("#146c36", "#6dbb78", DIVERGING[2], "#b58bcb", "#66217a")  # harm fell
 DOT_AT_REST = "#c3c7cd"  # replaces the pale grey where nodes are too small for an outline
 
 # On a dark page the same scales run from dim to bright, so that nodes at rest recede.
+DARK_DOT_AT_REST = "#4d5562"
 DARK_DIVERGING = ("#ff9d52", "#c2622a", "#3a414b", "#3579bd", "#7cc4ff")
 DARK_HARM = ("#3a414b", "#7b4a86", "#c9557a", "#f59358", "#ffe29a")
 DARK_CHANGE = ("#86e89b", "#3b9457", "#3a414b", "#9560b8", "#e6b3ff")

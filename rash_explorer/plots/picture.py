@@ -33,6 +33,10 @@ POSITIONINGS = ("ties", "risk")
 CROWD = 1_000  # with more nodes than this, each is a plain dot, and most states are faint
 
 Subject = Run | Selection | Scenario
+_AT_REST_IN_A_CROWD = {
+    palette.DIVERGING[2]: palette.DOT_AT_REST,
+    palette.DARK_DIVERGING[2]: palette.DARK_DOT_AT_REST,
+}
 _LIMIT = 1e300  # keeps a shortfall to a very large power within floating point
 
 
@@ -191,7 +195,7 @@ class Picture:
             return Scale(
                 "Awareness x",
                 self._stops(palette.DIVERGING),
-                palette.DARK_DIVERGING,
+                self._stops(palette.DARK_DIVERGING),
                 signed=True,
                 top=1.0,
                 exponent=0.5 if self.network.n_nodes > CROWD else 1.0,
@@ -201,7 +205,7 @@ class Picture:
             return Scale(
                 "Shortfall from safety" if self.harm.p == math.inf else "Harm to each node",
                 self._stops(palette.HARM),
-                palette.DARK_HARM,
+                self._stops(palette.DARK_HARM),
                 signed=False,
                 top=1.5 * self._unaware_harm,  # a misled node is worse off than an unaware one
                 exponent=0.5,
@@ -210,7 +214,7 @@ class Picture:
         return Scale(
             f"Change in harm against {self.against_name}",
             self._stops(palette.CHANGE),
-            palette.DARK_CHANGE,
+            self._stops(palette.DARK_CHANGE),
             signed=True,
             top=self._unaware_harm,
             exponent=0.5,
@@ -256,7 +260,7 @@ class Picture:
     def _stops(self, stops: tuple[str, ...]) -> tuple[str, ...]:
         if self.network.n_nodes <= CROWD:
             return stops
-        return tuple(palette.DOT_AT_REST if s == palette.DIVERGING[2] else s for s in stops)
+        return tuple(_AT_REST_IN_A_CROWD.get(stop, stop) for stop in stops)
 
     @cached_property
     def _unaware_harm(self) -> float:

@@ -12,6 +12,7 @@ from ..._checks import choice
 from ...errors import InputError
 from ...scenarios.layout import Point
 from ...selection.objectives import Harm
+from ...selection.result import Selection
 from ..picture import COLOURINGS, POSITIONINGS, Picture, Subject
 from . import assets, payload
 
@@ -62,6 +63,8 @@ def html_page(
         f"{model.description} on {network.n_nodes:,} nodes and {network.n_edges:,} edges, with "
         f"β = {picture.harm.beta:g} and p = {picture.harm.p:g}."
     )
+    if isinstance(subject, Selection):
+        facts += f" The numbered seeds were picked by the method “{subject.method}”."
     page = Template(assets.read("standalone.html")).substitute(
         title=escape(picture.title or "A run of rash-explorer"),
         facts=escape(facts),

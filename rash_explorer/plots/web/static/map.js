@@ -310,6 +310,7 @@ export class MapView {
     const { camera, visible, x, y } = this.scene;
     if (!centre && visible.includes(node)) return;
     camera.panBy(camera.width / 2 - x[node], camera.height / 2 - y[node]);
+    this.scene.project(); // at once, or a second call before the next frame would pan again
     this.invalidate("camera");
   }
 

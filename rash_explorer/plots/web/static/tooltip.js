@@ -1,4 +1,4 @@
-/** @file The facts about one node, beside the pointer and in words for a screen reader. */
+/** @file The facts about one node, in a box on the map and in words for a screen reader. */
 /** @import { Scene } from "./scene.js" */
 import { element } from "./elements.js";
 import { clamp, written } from "./numbers.js";
@@ -33,6 +33,30 @@ export function describeNode(scene, node) {
   return [label, ...notes, ...rows.map((row) => row.join(" "))].join(", ");
 }
 
+/** @typedef {(scene: Scene, node: number, width: number, height: number) => number[]} Placing */
+
+/**
+ * Go to the outer side of the node if there is room, since most ties lead inwards.
+ * @type {Placing}
+ */
+function besideNode(scene, node, width, height) {
+  const { camera } = scene;
+  const [x, y, gap] = [scene.x[node], scene.y[node], 1.3 * scene.reach(node) + scene.theme.em];
+  const [left, right] = [x - gap - width, x + gap];
+  const toLeft = right + width > camera.width || (x < camera.width / 2 && left >= 0);
+  return [Math.max(toLeft ? left : right, 0), clamp(y - height / 2, 0, camera.height - height)];
+}
+
+/**
+ * Among many nodes, ties lead every way. A corner hides the fewest of them.
+ * @type {Placing}
+ */
+function inCorner(scene, node, width, height) {
+  const margin = 2 * scene.theme.em;
+  const covered = scene.x[node] < width + margin && scene.y[node] < height + margin;
+  return [0, covered ? scene.camera.height - height : 0];
+}
+
 export class Tooltip {
   element = element("div", { class: "rx-map-tooltip", "aria-hidden": "true", hidden: "" });
 
@@ -47,12 +71,8 @@ export class Tooltip {
       element("small", {}, notes.join(" · ")),
       ...rows.flatMap(([name, value]) => [element("span", {}, name), element("b", {}, value)]),
     );
-    const { width, height } = scene.camera;
-    const [x, y, gap] = [scene.x[node], scene.y[node], 1.3 * scene.reach(node) + scene.theme.em];
-    // It goes to the outer side of the node if it fits there, since most ties lead inwards.
-    const [left, right] = [x - gap - box.offsetWidth, x + gap];
-    const toLeft = right + box.offsetWidth > width || (x < width / 2 && left >= 0);
-    const top = clamp(y - box.offsetHeight / 2, 0, height - box.offsetHeight);
-    box.style.translate = `${Math.round(Math.max(toLeft ? left : right, 0))}px ${Math.round(top)}px`;
+    const place = scene.graph.toy || scene.towardsRisk ? besideNode : inCorner;
+    const [left, top] = place(scene, node, box.offsetWidth, box.offsetHeight);
+    box.style.translate = `${Math.round(left)}px ${Math.round(top)}px`;
   }
 }
