@@ -25,7 +25,10 @@ def scoreboard(level: Level, seeds: list[Label]) -> str:
         (name, _bar(harm / most, "rx-yours" * (name == "You")), fixed(harm, 3))
         for name, harm in harms.items()
     ]
-    how = f'<p class="rx-note">The best of all {level.best.tried:,} possible choices.</p>'
+    how = (
+        f'<p class="rx-note">The best of all {level.best.tried:,} possible choices. '
+        'The method "thorough" tries them all.</p>'
+    )
     return table(("Harm left", "", ""), rows) + how
 
 

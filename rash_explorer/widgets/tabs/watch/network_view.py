@@ -7,7 +7,7 @@ from ....networks.labels import Label
 from ....plots.picture import Picture
 from ....scenarios import Scenario
 from ...components.network_map import NetworkMap
-from ...components.parts import box, button, html, reveal
+from ...components.parts import box, button, html, mark, reveal
 from ...components.text import counted
 from ...components.view import View
 from ...state.answers import budget
@@ -52,6 +52,7 @@ class NetworkView(View):
             # Another tab has rewound the run and come here, as "Watch these seeds" does.
             if {"tab", "step"} <= changed and "opened" not in changed and state.step == 0:
                 shown.playing = shown.player and state.tab == "watch"
+        mark(self, "rx-large", not is_small(scenario))
         reveal(self._invitation, not shown.player)
         if not shown.player:
             seeds = counted(budget(scenario, "harm"), "seed")
