@@ -11,9 +11,12 @@ from ..backends.threads import usable_threads
 from ..networks.datasets import DATASETS, dataset_names
 from ..networks.labels import listing
 from ..networks.network import SignedNetwork
-from .network_flags import add_network_arguments, open_network
+from ..scenarios import Scenario
+from .check import check_backends
+from .network_flags import add_network_arguments
 from .options import add_json_argument
 from .output import print_facts, print_json, print_table, print_text
+from .subject import open_subject
 
 
 def register(commands: Any) -> None:
@@ -21,24 +24,33 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "info",
         help="describe a network, or list the datasets and back ends",
-        description="Describe NETWORK as it was understood. Without one, list the datasets and "
-        "say which back ends work here.",
+        description="Describe NETWORK as it was understood. It may be a saved scenario. Without "
+        "one, list the datasets and say which back ends work here.",
         epilog="Example: rash-explorer info ties.csv",
+    )
+    parser.add_argument(
+        "--check",
+        action="store_true",
+        help="compare the results and speed of every back end at hand, on NETWORK if one is given",
     )
     add_json_argument(parser)
     add_network_arguments(parser, optional=True)
     parser.set_defaults(run=run)
 
 
-def run(args: argparse.Namespace) -> None:
-    """Print the description."""
-    if args.network is None:
+def run(args: argparse.Namespace) -> int:
+    """Print the description, or the comparison of back ends."""
+    network, scenario = (None, None) if args.network is None else open_subject(args)
+    if args.check:
+        return check_backends(network, args.json)
+    if network is None:
         _installation(args.json)
     else:
-        _network(open_network(args), args.json)
+        _network(network, scenario, args.json)
+    return 0
 
 
-def _network(network: SignedNetwork, as_json: bool) -> None:
+def _network(network: SignedNetwork, scenario: Scenario | None, as_json: bool) -> None:
     sizes = abs(network.weights)
     counts = {
         "nodes": network.n_nodes,
@@ -52,7 +64,8 @@ def _network(network: SignedNetwork, as_json: bool) -> None:
     timed, attributes = network.times is not None, sorted(network.attributes)
     if as_json:
         rest = {"strengths": strengths, "timed": timed, "attributes": attributes}
-        print_json(counts | rest | {"first_labels": network.nodes[:8]})
+        saved = {"scenario": _settings(scenario)} if scenario else {}
+        print_json(counts | rest | {"first_labels": network.nodes[:8]} | saved)
         return
     print_facts(
         [
@@ -63,6 +76,27 @@ def _network(network: SignedNetwork, as_json: bool) -> None:
             ("Labels", listing(network.nodes)),
         ]
     )
+    if scenario:
+        print_text()
+        print_facts(
+            [
+                (name.replace("_", " ").capitalize(), _shown(value))
+                for name, value in _settings(scenario).items()
+                if value != ""
+            ]
+        )
+
+
+def _settings(scenario: Scenario) -> dict[str, Any]:
+    names = ["title", "diffusion", "hostile", "susceptibility", "threshold", "adaptation"]
+    names += ["horizon", "seeds", "negative_seeds"]
+    return {name: getattr(scenario, name) for name in names}
+
+
+def _shown(setting: Any) -> str:
+    if setting is None:
+        return "per node"
+    return listing(setting) if isinstance(setting, list | tuple) else str(setting)
 
 
 def _installation(as_json: bool) -> None:
@@ -77,7 +111,10 @@ def _installation(as_json: bool) -> None:
         [
             ("Version", __version__),
             ("CPU threads", usable_threads()),
-            ("GPU", "works" if problem is None else f"not used: {problem}"),
+            (
+                "GPU",
+                "found (try it with --check)" if problem is None else f"not used: {problem}",
+            ),
             ("Built in", ", ".join(built_in)),
         ]
     )
