@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from rash_explorer.backends.cupy_engine.gpu import gpu_problem
+from rash_explorer.selection.parallel import gpu_workers
 
 from . import standin
 
@@ -18,7 +19,10 @@ def fake_cupy(monkeypatch):
 
 
 @pytest.fixture(params=["numpy", "numba", "stand-in", pytest.param("gpu", marks=pytest.mark.gpu)])
-def backend(request):
+def backend(request, monkeypatch):
+    monkeypatch.setattr(
+        gpu_workers, "_FEW_TRIALS", 0
+    )  # or small searches would stay on the CPU
     if request.param == "stand-in":
         request.getfixturevalue("fake_cupy")
         return "cupy"

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import rash_explorer as rx
-from rash_explorer import backends
+from rash_explorer._arrays import to_host
+from rash_explorer.backends import open_engine
 from rash_explorer.backends.cupy_engine import gpu
 from rash_explorer.backends.engine import Mode
-from rash_explorer.selection.methods import greedy
 from tests import oracle
 from tests.conftest import unavailable
 
@@ -53,6 +53,7 @@ def test_the_stand_in_offers_nothing_that_cupy_lacks(real_cupy):
     for name in [*standin.METHODS, "get", "shape", "size", "dtype"]:
         assert hasattr(real_cupy.ndarray, name)
     assert callable(real_cupy.cuda.runtime.memGetInfo)
+    assert callable(real_cupy.cuda.runtime.deviceSynchronize)
     assert callable(real_cupy.RawModule.get_function)
     assert callable(real_cupy.get_default_memory_pool().free_bytes)
     assert callable(csr_matrix.__matmul__)
@@ -72,24 +73,14 @@ def test_the_stand_in_refuses_to_mix_host_and_device(fake_cupy):
             mixing()
 
 
-@pytest.mark.parametrize("objective", [rx.Harm(), rx.Harm(p=3), rx.Harm(p=np.inf), rx.Blocking()])
-@pytest.mark.parametrize("hostile", ["relay", "oppose"])
-def test_the_same_search_drives_small_batches(fake_cupy, monkeypatch, model, objective, hostile):
-    monkeypatch.setattr(greedy, "_SCREEN_FROM", 0)
-    fake_cupy.free_memory = 600 * 8 * 8 * 40
-    model = model.replace(hostile=hostile)
-    picks = [rx.select_seeds(model, 3, objective=objective, backend=b) for b in ("cupy", "numba")]
-    assert picks[0].seeds == picks[1].seeds
-
-
-def test_the_network_goes_up_once_and_batches_never_come_down(fake_cupy, model):
-    model, large = model.replace(hostile="oppose"), []
-    for k in (1, 4):
-        fake_cupy.traffic.up.clear()
-        rx.select_seeds(model, k, backend="cupy")
-        large.append(sum(size > 600 for size in fake_cupy.traffic.up))
-    assert 0 < large[0] == large[1]
-    assert max(fake_cupy.traffic.down) <= 600
+def test_float32_marks_a_trial_whose_gate_is_in_doubt(fake_cupy):
+    net = rx.SignedNetwork.from_edges([("on the edge", "x", 0.4), ("clear", "x", 0.5)])
+    model = rx.Rash(net, susceptibility=0, threshold=np.tanh(0.4), horizon=1)
+    engine = open_engine("cupy", model._dynamics)
+    nodes = np.array([net.index("on the edge"), net.index("clear")])
+    final = to_host(engine.advance(np.zeros(3), nodes, np.arange(2), Mode.GUARDED))
+    assert final.dtype == np.float32
+    assert np.isnan(final).tolist() == [[True, False]] * 3
 
 
 def test_batches_fit_the_free_memory(fake_cupy, model):
@@ -101,17 +92,11 @@ def test_batches_fit_the_free_memory(fake_cupy, model):
         gpu.open_gpu(model._dynamics)
 
 
-def test_auto_takes_a_gpu_only_for_a_large_job_and_if_it_works(fake_cupy, model):
-    def choose(rollouts):
-        return backends.choose_backend("auto", model._dynamics, rollouts)
-
-    assert [choose(1), choose(10**3), choose(10**8)] == ["numpy", "numba", "cupy"]
-
+def test_asking_for_cupy_without_a_driver(fake_cupy, model):
     def no_driver(*args):
         raise RuntimeError("cudaErrorInsufficientDriver")
 
     fake_cupy.ones = no_driver
-    assert choose(10**8) == "numba"
     with pytest.raises(rx.InputError, match=r"no working GPU \(cudaErrorInsufficientDriver\)"):
         model.simulate([0], backend="cupy")
 
