@@ -1,14 +1,12 @@
-"""Install the wheel with no extras into a fresh environment, and use it outside the checkout.
+"""Use an installed wheel outside the checkout: the command line, the explorer and the lessons.
 
-    python .ci/check_wheel.py SCRATCH_FOLDER [REQUIREMENT]
-
-REQUIREMENT, such as a git URL, is installed in place of the wheel.
+python .ci/check_wheel.py PATH/TO/rash-explorer
 """
 
 import json
 import subprocess
 import sys
-import venv
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,16 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
 from tests.browser.driver import blank_page, chromium, isolated  # noqa: E402
-
-
-def install(scratch, requirement):
-    venv.create(scratch / "venv", with_pip=True)
-    pip = [scratch / "venv/bin/pip", "--quiet"]
-    if requirement is None:
-        subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", scratch, ROOT], check=True)
-        (requirement,) = scratch.glob("*.whl")
-    subprocess.run([*pip, "install", "--no-compile", requirement], check=True)
-    return scratch / "venv/bin/rash-explorer"
+from tests.browser.map_driver import on_map  # noqa: E402
 
 
 @contextmanager
@@ -46,10 +35,7 @@ def notebooks_in(folder):
     return {name for name in names if ".ipynb_checkpoints" not in name.parts}
 
 
-def main(scratch, requirement=None):
-    scratch = Path(scratch).resolve()
-    program = install(scratch, requirement)
-
+def main(program, scratch):
     pick = json.loads(subprocess.check_output([program, "select", "ba", "--json"], cwd=scratch))
     assert pick["exact"], pick
     assert pick["reduction"] > 0, pick
@@ -58,8 +44,8 @@ def main(scratch, requirement=None):
     with chromium() as browser:
         with served([program], scratch) as url, blank_page(browser) as page:
             page.goto(url)
-            page.locator(".rx-slider-susceptibility input[type=range]").wait_for()
-            page.locator(".dot").first.wait_for()
+            page.locator(".rx-slider-susceptibility").wait_for()
+            on_map(page, "return view.scene.graph.size")
         copy = scratch / "lessons"
         with served([program, "lab", copy], scratch) as url, blank_page(browser) as page:
             page.goto(url)
@@ -71,4 +57,5 @@ def main(scratch, requirement=None):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(sys.argv[1]).resolve(), Path(folder))

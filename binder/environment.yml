@@ -8,7 +8,6 @@ dependencies:
   - pip
   - pip:
       - anywidget>=0.9.21
-      - bqplot>=0.12.47
       - charset-normalizer>=3.4
       - cloudpickle>=3.0
       - defusedxml>=0.7.1

@@ -31,6 +31,24 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
+def _refuse_skip(report):
+    if report.skipped and os.environ.get("RASH_EXPLORER_REQUIRE_ALL"):
+        report.outcome = "failed"
+        report.longrepr = f"Only tests that need a GPU may skip here. {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    return report if item.get_closest_marker("gpu") else _refuse_skip(report)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _refuse_skip((yield))
+
+
 def pytest_runtest_setup(item):
     folder = os.environ.get("RASH_EXPLORER_DATA")
     if item.get_closest_marker("data") and not (folder and any(Path(folder).glob("soc-sign-*"))):

@@ -18,6 +18,10 @@ from typing import Any
 import anywidget
 import traitlets
 
+from .components.late_start import with_late_start
+
+_SCRIPT = Path(__file__).parent / "static" / "scripts" / "poller.js"
+
 _lock = threading.Lock()  # guards the two collections below
 _threads: list[threading.Thread] = []
 _queued: dict[Callable[[], object], None] = {}  # an ordered set
@@ -69,7 +73,7 @@ def _ask_pages_to_poll() -> None:
 class Poller(anywidget.AnyWidget):
     """Sends the kernel one message, after a short pause, each time that ``request`` changes."""
 
-    _esm = Path(__file__).parent / "static" / "scripts" / "poller.js"
+    _esm = with_late_start(_SCRIPT.read_text(encoding="utf-8"))
     request = traitlets.Int(0).tag(sync=True)
 
     def __init__(self) -> None:

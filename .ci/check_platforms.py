@@ -1,0 +1,65 @@
+"""Check that every dependency has a wheel wherever start.py sets out to install.
+
+    python .ci/check_platforms.py [--download]
+
+uv chooses the versions, because pip would apply this machine's markers to the other platforms.
+With --download, `pip download --only-binary` then fetches every one of them: about 2 GB in all.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
+
+import start  # noqa: E402
+
+PYTHONS = [(3, 11), (3, 12), (3, 13), (3, 14)]
+MACHINES = {  # with uv's name for the platform, and pip's
+    "an Intel Mac": ("x86_64-apple-darwin", "macosx_13_0_x86_64"),
+    "an Apple silicon Mac": ("aarch64-apple-darwin", "macosx_13_0_arm64"),
+    "Windows on x64": ("x86_64-pc-windows-msvc", "win_amd64"),
+    "Windows on ARM": ("aarch64-pc-windows-msvc", "win_arm64"),
+}
+
+
+def run(*words):
+    return subprocess.run([sys.executable, "-m", *words], cwd=ROOT, capture_output=True, text=True)
+
+
+def missing_wheel(machine, version, download):
+    """Return the installer's complaint, or None if wheels alone will do."""
+    for_uv, for_pip = MACHINES[machine]
+    target = ["--quiet", "--only-binary", ":all:", "--python-version", version]
+    with tempfile.TemporaryDirectory() as folder:
+        pins = Path(folder, "pins.txt")
+        # pip takes no pre-release unless it is asked to.
+        choosing = ["--python-platform", for_uv, "--prerelease", "disallow", "-o", pins]
+        done = run("uv", "pip", "compile", "pyproject.toml", *target, *choosing)
+        if download and not done.returncode:
+            fetching = ["--platform", for_pip, "--no-deps", "--dest", folder, "-r", pins]
+            done = run("pip", "download", *target, *fetching)
+    return done.stderr if done.returncode else None
+
+
+def main(download):
+    failed = False
+    for machine in MACHINES:
+        for python in PYTHONS:
+            version = "{}.{}".format(*python)
+            complaint = missing_wheel(machine, version, download)
+            if not start.obstacle(machine, python):
+                verdict = f"FAILED\n{complaint}" if complaint else "wheels only"
+                failed |= complaint is not None
+            elif complaint:
+                verdict = "no wheel, as start.py says"
+            else:  # someone else's new release, which must not fail a change of ours
+                verdict = "has wheels now, so start.py can stop refusing it"
+            print(f"Python {version} on {machine}: {verdict}", flush=True)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main("--download" in sys.argv[1:]))
