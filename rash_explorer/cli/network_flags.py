@@ -33,7 +33,8 @@ def add_network_arguments(parser: argparse.ArgumentParser, *, optional: bool = F
         "network",
         metavar="NETWORK",
         nargs="?" if optional else None,
-        help=f"a file, - for standard input, or one of: {', '.join(dataset_names())}",
+        help=f"a network file, a saved scenario, - for standard input, or one of: "
+        f"{', '.join(dataset_names())}",
     )
     group = parser.add_argument_group(
         "reading a file",
@@ -70,7 +71,7 @@ def add_network_arguments(parser: argparse.ArgumentParser, *, optional: bool = F
     add(
         "--layer",
         metavar="NAME",
-        help=("one of several networks, relations or zipped files, by name or number"),
+        help="one of several networks, relations or zipped files, by name or by number from 1",
     )
 
     add = parser.add_argument_group("shaping the 'ba' network").add_argument

@@ -92,6 +92,17 @@ def test_the_menu_of_layers_goes_as_deep_as_the_file(page):
     assert page.use() == NETWORK
 
 
+def test_suggested_signs_are_filled_in_on_request(page):
+    page.send((CASES / "like-dislike.dl").read_text())
+    assert page["Layer"].label == "Choose one"
+    page["Fill in these signs"].click()
+    assert (page.spoken[-1], page["Layer"].label) == ("3 nodes, 4 edges, 2 hostile", "All, merged")
+    assert not page.shows("Fill in these signs")
+    page.send("a,b,frend\nb,a,foe\n")
+    page["Fill in these signs"].click()
+    assert "Fill in the sign for 'frend'" in page.spoken[-1]
+
+
 def test_typed_corrections(page):
     page.send("a b 10\nb c 20\n")
     assert "“Values as signs: 10=1,20=-1”" in page.text
@@ -108,6 +119,8 @@ def test_a_wrong_node_table_can_be_removed(page):
     assert page.use() is None
     page["Remove <i>.csv"].click()
     assert page.use() == NETWORK
+    page.send("id,theta\nana,7\n", "Add a node table")
+    assert page.use() is None
 
 
 def test_a_file_over_the_limit_never_leaves_the_previous_one_in_use(page, monkeypatch):

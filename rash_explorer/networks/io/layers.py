@@ -20,6 +20,11 @@ class Layers:
         self._wanted, self._path = wanted, ""
         self._only: list[str] = []  # names of parts that had no rival
 
+    @property
+    def chosen(self) -> str:
+        """The part that was chosen among several, or nothing."""
+        return self._path.removesuffix("/")
+
     def choose(self, names: Sequence[str]) -> int | None:
         """Return the position of the part that was asked for, or None if the choice is open."""
         if len(names) == 1:
@@ -45,11 +50,8 @@ class Layers:
 
     def question(self, names: Sequence[str], what: str) -> str:
         """Ask the user to choose."""
-        inside = f", after {quote(self._path)}" if self._path else ""
-        way_out = (
-            self._way_out
-            or f"Choose one by its name or its number from 1{inside}, with {option('layer')}."
-        )
+        paths = tuple(self._path + name for name in names[:4])
+        way_out = self._way_out or f"Choose one with {option('layer', paths)}."
         return f"There are {len(names):,} {what}: {quote_some(names, 20, 80)}. {way_out}"
 
     def check_used(self) -> None:

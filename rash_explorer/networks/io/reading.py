@@ -89,11 +89,12 @@ def read_network(
         The name of a workbook's sheet.
     layer
         Which part to read, by name or by number from 1, where a file holds several: a member of
-        a zip archive, a network of a Pajek project, a Pajek relation or a UCINET matrix.
+        a zip archive, a network of a Pajek project, a Pajek relation or a UCINET matrix. A choice
+        inside a choice is a path, such as ``"waves.paj/Autumn"``.
     dayfirst
         Whether 01/02/2024 is in February.
     name
-        A title for figures. By default the file's name.
+        A title for figures. By default the file's name, and the layer's.
 
     Examples
     --------
@@ -132,8 +133,10 @@ def read(
         options = replace(options, duplicates="last")
     table, options = choose_relations(table, options, report)
     report.layers.check_used()
-    title = _SUFFIXES.sub("", file_name) if name is None else name
-    network = SignedNetwork(**interpret(table, options, report), name=title)
+    if name is None:
+        parts = (_SUFFIXES.sub("", part) for part in (file_name, report.layers.chosen))
+        name = ", ".join(filter(None, parts))
+    network = SignedNetwork(**interpret(table, options, report), name=name)
     if node_table is not None:
         network = with_node_table(network, node_table, options, report)
     if not network.n_nodes:

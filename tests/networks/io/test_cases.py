@@ -123,6 +123,11 @@ def test_serial_ids_give_way_to_names(read, style):
         (PAJEK + "*Arcs\n1 2 -1\n*Partition side\n*Vertices 3\n1\n2\n1\n", "*Partition"),
         (PAJEK + "*Arcs\n1 2 -1 2001\n", "a value after"),
         (
+            "<graphml><graph><edge source='a' target='b'><data key='w'>1</data>"
+            "<data key='w'>-1</data></edge></graph></graphml>",
+            "several values of 'w'",
+        ),
+        (
             ",a,b,c\na,NA,1,NA\nb,-1,NA,0\nc,0,1,NA\n",
             "1 cell without a value, such as 'NA' on line 2",
         ),

@@ -61,8 +61,9 @@ def test_an_open_choice_is_listed_and_can_be_made(read, refuse, kind):
 
 def test_a_choice_inside_a_choice_is_a_path(read, refuse):
     archive = zipped(**{"ties.csv": CSV, "waves.paj": PROJECT})
-    refuse(archive, "'Spring' and 'Autumn'", "after 'waves.paj/'", layer="waves.paj")
+    refuse(archive, "'Spring' and 'Autumn'", 'layer="waves.paj/Spring"|', layer="waves.paj")
     assert read(archive, layer="waves.paj/Autumn") == read(archive, layer="2/2")
+    assert read(archive, layer="2/2").name == "ties, waves.paj/Autumn"
     assert read(archive, layer="2/2").weights.tolist() == AUTUMN
 
 

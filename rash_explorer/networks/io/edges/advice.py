@@ -34,7 +34,9 @@ def give_advice(labels: Sequence[Label], weights: Floats, columns: Columns) -> N
             "they all act alike. Bring them within ±1 with "
             f"{option('divide_by', int(largest) if largest.is_integer() else largest)}."
         )
-    if columns.table.textual and all(isinstance(label, str) for label in labels):
+    # Far more nodes than edges means that a file declared them, so nobody typed their labels.
+    is_typed = columns.table.textual and len(labels) <= 2 * len(columns.table) + 1000
+    if is_typed and all(isinstance(label, str) for label in labels):
         notices.extend(_about_labels(sorted(map(str, labels))))
 
 

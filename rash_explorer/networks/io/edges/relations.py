@@ -25,7 +25,7 @@ def choose_relations(table: Table, options: Options, report: Report) -> tuple[Ta
     """
     if not (names := list(table.relations)):
         return table, options
-    report.table = table
+    report.table, report.roles = table, {RELATION: RELATION, "weight": "weight"}
     given = {tidy(key): sign for key, sign in (options.signs or {}).items()}
     signs: dict[str, Any] = {
         name: given.get(tidy(name), _sign_by_name(name, names)) for name in names

@@ -17,6 +17,11 @@ class _GraphML(XmlGraph):
     def opened(self, tag: str, own: dict[str, str], line: int) -> None:
         if tag == "data":
             self.key = own.get("key", "")
+            element = self.open[-1][1] if self.open else {}
+            if f"@{self.key}" in element:
+                what = f"all but the last of several values of {quote(self.key)}"
+                self.graph.ignored.setdefault(what, line)
+            element[f"@{self.key}"] = ""
         elif tag in ("node", "edge"):
             self.open.append((tag, own, line, {}))
         elif tag == "key":

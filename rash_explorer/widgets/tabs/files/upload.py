@@ -60,6 +60,7 @@ class NetworkUpload(widgets.VBox):
         self._network: SignedNetwork | None = None
         self._report = Report()
         self._mentioned: set[str] = set()
+        self._suggested: list[str] = []  # what messages propose for “Values as signs”
         self._all_shown = self._adjusting = False
 
         self._chooser = self._file_button("Choose a file", self._take_file)
@@ -71,6 +72,7 @@ class NetworkUpload(widgets.VBox):
         )
         self._remove = self._button("", self._remove_node_table)
         self._more = self._button("More options", self._toggle_settings)
+        self._fill = self._button("Fill in these signs", self._fill_in_signs)
         self._accept = self._button("Use this network", self._hand_over, "rx-primary")
         self._summary, self._rows = html(), html()
         self._controls = {name: self._control(*spec) for name, spec in _CONTROLS.items()}
@@ -78,6 +80,7 @@ class NetworkUpload(widgets.VBox):
             self._summary,
             box(
                 self._accept,
+                self._fill,
                 self._node_chooser,
                 self._remove,
                 self._about_nodes,
@@ -113,6 +116,9 @@ class NetworkUpload(widgets.VBox):
 
         def receive(_: Any) -> None:
             if file := uploaded(chooser):
+                if isinstance(chooser.value, dict):
+                    # ipywidgets 7 reports no change when it is given the same file again.
+                    chooser.value.clear()
                 take(file)
 
         chooser.observe(receive, "value")
@@ -156,6 +162,9 @@ class NetworkUpload(widgets.VBox):
         if hasattr(self._node_chooser, "focus"):
             self._node_chooser.focus()
 
+    def _fill_in_signs(self) -> None:
+        self._controls["signs"].value = self._suggested[0]
+
     def _toggle_settings(self) -> None:
         self._all_shown = not self._all_shown
         self._draw_controls()
@@ -171,7 +180,7 @@ class NetworkUpload(widgets.VBox):
         if self._file is None or self._adjusting:
             return
         self._network, self._report, problem = None, Report(), ""
-        self._mentioned.clear()
+        self._mentioned, self._suggested = set(), []
         self._accept.disabled = True
         self._summary.value = preview.muted(f"Reading {self._file[0]} …")
         reveal(self._summary, True)
@@ -199,7 +208,7 @@ class NetworkUpload(widgets.VBox):
         if value is ... or isinstance(value, tuple):
             return f"“{title}”"
         if isinstance(value, Mapping):
-            value = format_signs(value)
+            self._suggested.append(value := format_signs(value))
         elif name in ROLES and not isinstance(value, str):
             value = f"column {value}" if value else "None"
         elif isinstance(choices, dict):
@@ -221,6 +230,7 @@ class NetworkUpload(widgets.VBox):
         reveal(self._rows, self._rows.value)
         self._accept.disabled = self._network is None
         self._remove.description = f"Remove {self._node_table[0][:30]}" if self._node_table else ""
+        reveal(self._fill, len(self._suggested) == 1)
         reveal(self._remove, self._node_table)
         reveal(self._about_nodes, not self._node_table)
         self._draw_controls()
@@ -255,6 +265,9 @@ class NetworkUpload(widgets.VBox):
         chosen = menu.value
         kept = [chosen] if isinstance(chosen, str) and chosen not in names else []
         first = (f"Auto: {found}", _UNSET) if found and chosen is _UNSET else _AUTOMATIC
+        if name == "layer" and not found:
+            is_merged = self._report.table is not None and self._report.table.relations
+            first = ("All, merged" if is_merged and self._network else "Choose one", _UNSET)
         offer(menu, [first, *((one, one) for one in [*names, *kept]), *extra], chosen)
 
 
