@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
+
 from ..network import SignedNetwork
 
 
@@ -15,7 +17,10 @@ def toy_network(
 ) -> SignedNetwork:
     """Build a network from ``{source: {target: signed strength}}`` and nodes' own values."""
     edges = [(u, v, weight) for u, heard in influence.items() for v, weight in heard.items()]
-    return SignedNetwork.from_edges(edges, attributes=own, name=name)
+    # from_edges would load pandas, which the explorer's first page does without.
+    ends, weights = [edge[:2] for edge in edges], np.array([edge[2] for edge in edges])
+    nodes, positions = np.unique(np.ravel(ends), return_inverse=True)
+    return SignedNetwork(tuple(nodes), positions[::2], positions[1::2], weights, None, own, name)
 
 
 def each(names: str, value: float) -> dict[str, float]:
