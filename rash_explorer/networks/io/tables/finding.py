@@ -12,7 +12,7 @@ from ..cells.rows import SAMPLE_ROWS, Grid, Row, read_columns, to_columns
 from ..read_options import Options, option
 from ..table import Report, Table, cells
 from .declarations import check_count, declares_undirected, header_in_comments, konect_kind
-from .header import Layout, find_layout
+from .header_row import Layout, find_layout
 from .matrix import find_matrix
 
 _KONECT_COLUMNS = ["source", "target", "weight", "time"]
