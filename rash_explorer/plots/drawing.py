@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import EllipseCollection
@@ -78,8 +79,16 @@ class Drawing:
         if network.n_nodes <= _MOST_LABELS:
             _label(ax, network, self._positions, radii, on_nodes=by_risk)
         self._number_picks(network, radii)
-        self._explain(keys, below=32 if by_risk else 0, coloured=color is not None)
+        self._explain(keys, below=41 if by_risk else 0, coloured=color is not None)
+        self._title = heading(ax, "")
         self._paint(0)
+
+    def foreground(self) -> list[Artist]:
+        """Return what a step changes and all that lies on top of it, from the bottom up."""
+        ax = self._ax
+        drawn = [*ax.collections, *ax.patches, *ax.lines, *ax.texts, self._title]
+        above = [artist for artist in drawn if artist.zorder >= self._dots.zorder]
+        return sorted(above, key=lambda artist: artist.zorder)
 
     def show(self, step: int | None = None, title: str = "") -> None:
         """Colour the nodes as at a step, by default the last, and say what that comes to."""
@@ -90,7 +99,7 @@ class Drawing:
         whole = len(self._nodes) == model.network.n_nodes
         if whole and (self._color != "awareness" or len(self._nodes) > _MOST_LABELS):
             text += f"\n{literal(self._picture.tally(self._color, step))}"
-        heading(self._ax, text)
+        self._title.set_text(text)
 
     def _paint(self, step: int) -> None:
         values = self._picture.values(self._color, step)[self._nodes]
@@ -194,7 +203,12 @@ def _risk_axes(ax: Axes, risk: RiskLayout) -> None:
     ax.grid(False)
     for axis, bands in ((ax.xaxis, risk.x), (ax.yaxis, risk.y)):
         edges = np.array(bands.edges)
-        axis.set_ticks((edges[1:] + edges[:-1]) / 2, bands.labels)
+        # The bands of the hubs are the narrowest, and have the longest labels.
+        labels = [
+            text.replace("–", "–\n") if axis is ax.xaxis and len(text) > 5 else text
+            for text in bands.labels
+        ]
+        axis.set_ticks((edges[1:] + edges[:-1]) / 2, labels)
         axis.set_ticks(edges, minor=True)
         axis.grid(which="minor", color=GRID)
         axis.label.set_fontsize(9)

@@ -20,14 +20,15 @@ from ..scenarios import Scenario, Sweep
 from ..selection.objectives import Harm
 from ..selection.result import Selection
 from .network_figure import checked_picture, plot_network
-from .palette import SELECTED, blend
+from .palette import DOT_AT_REST, PAPER, SELECTED, blend
 from .picture import Picture, Subject
 from .runs import harm_of
-from .scenario_figure import figure_by_step
+from .scenario_figure import ScenarioFigure
 from .web.standalone import html_page
 
 _MOST_FRAMES = 121
 _LAST_FRAME_MS = 2000
+_FRAME_COLOURS = 144  # of a GIF's 256, those that are taken from its last frame
 
 
 def export_file(subject: Any, path: str | PathLike[str], **options: Any) -> None:
@@ -92,24 +93,20 @@ def gif_bytes(
     """
     picture = checked_picture(subject, color, position, against=against, harm=harm)
     run, pause = picture.run, 1000 / number("fps", fps, 0.1, 50)
-    steps = np.linspace(0, run.model.horizon, min(len(run.states), _MOST_FRAMES)).round()
-    figure, show = figure_by_step(picture, color, position)
-    figure.set_dpi(90)
-
-    def frame(step: int) -> Image.Image:
-        show(step)
-        figure.canvas.draw()
-        return Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")  # type: ignore[attr-defined]
-
-    # One layout and one set of colours for all frames, or the picture would shiver.
-    colours = frame(run.model.horizon).quantize(160, Image.Quantize.MAXCOVERAGE)
+    last = run.model.horizon
+    steps = np.linspace(0, last, min(last + 1, _MOST_FRAMES)).round().astype(int).tolist()
+    pixels = ScenarioFigure(picture, color, position).frames([last, *steps], dpi=90)
+    images = map(Image.fromarray, pixels)
+    # One set of colours for all frames, or the picture would shiver.
+    colours = next(images).quantize(_FRAME_COLOURS, Image.Quantize.MAXCOVERAGE)
+    # The last frame may lack shades that earlier ones have, and greys that fine dots blur into.
     shades = blend(picture.scale(color).stops, np.linspace(0, 1, 95))
-    scale = "".join([*shades, SELECTED]).replace("#", "")
-    colours.putpalette([*(colours.getpalette() or [])[: 3 * 160], *bytes.fromhex(scale)])
-    figure.set_layout_engine("none")
+    shades += [*blend((PAPER, DOT_AT_REST), np.linspace(0.15, 1, 15)), PAPER, SELECTED]
+    found = (colours.getpalette() or [])[: 3 * _FRAME_COLOURS]
+    colours.putpalette([*found, *bytes.fromhex("".join(shades).replace("#", ""))])
     frames = []
-    for count, step in enumerate(steps, 1):
-        frames.append(frame(int(step)).quantize(palette=colours, dither=Image.Dither.NONE))
+    for count, image in enumerate(images, 1):
+        frames.append(image.quantize(palette=colours, dither=Image.Dither.NONE))
         if progress is not None:
             progress(count / len(steps))
     pauses = [pause] * (len(frames) - 1) + [max(pause, _LAST_FRAME_MS)]

@@ -11,6 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import InputError
@@ -29,6 +31,22 @@ class _NotebookFigure(Figure):
         buffer = io.BytesIO()
         self.savefig(buffer, format="png", dpi=2 * _SCREEN_DPI)
         return buffer.getvalue(), {"width": round(self.get_figwidth() * _SCREEN_DPI)}
+
+
+class FixedShapeLayout(ConstrainedLayoutEngine):
+    """A layout that leaves enough room for the titles and legends of axes with a fixed shape.
+
+    Matplotlib's own measures them while such axes are shrunk to their shape, and so clips them.
+    """
+
+    def execute(self, fig: Figure) -> None:
+        """Lay the figure out as if every axes filled its place."""
+        aspects = {ax: ax.get_aspect() for ax in fig.axes}
+        for ax in aspects:
+            ax.set_aspect("auto")
+        super().execute(fig)
+        for ax, aspect in aspects.items():
+            ax.set_aspect(aspect)
 
 
 def new_figure(width: float, height: float) -> Figure:
@@ -74,9 +92,9 @@ def signed(value: float) -> str:
     return f"{round(value, 2) + 0.0:.2f}".replace("-", "−")
 
 
-def heading(ax: Axes, title: str) -> None:
-    """Title a chart."""
-    ax.set_title(title, loc="left", fontsize=11, color=palette.INK)
+def heading(ax: Axes, title: str) -> Text:
+    """Title a chart, and return the title."""
+    return ax.set_title(title, loc="left", fontsize=11, color=palette.INK)
 
 
 def headline(figure: Figure, title: str) -> None:

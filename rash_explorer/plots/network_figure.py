@@ -15,7 +15,7 @@ from ..scenarios import Scenario, neighbourhood
 from ..scenarios.layout import Point
 from ..selection.objectives import Harm
 from .drawing import Drawing
-from .figure import figure_and_axes, heading, literal
+from .figure import FixedShapeLayout, figure_and_axes, heading, literal
 from .picture import COLOURINGS, POSITIONINGS, Picture, Subject, as_run
 from .runs import harm_of
 
@@ -132,6 +132,5 @@ def plot_neighbourhood(
 def _figure_for_drawing(ax: Axes | None) -> tuple[Figure, Axes]:
     figure, own = figure_and_axes(ax, 7.2, 5.9)
     if ax is None:
-        # The usual layout misjudges the margins of axes with a fixed shape, and clips the title.
-        figure.set_layout_engine("compressed")
+        figure.set_layout_engine(FixedShapeLayout())
     return figure, own

@@ -7,7 +7,7 @@ from scipy.optimize import isotonic_regression
 
 from .._arrays import Floats, Indices
 from ..diffusion.model import Nodes
-from ..diffusion.run import ACTIVE, Run
+from ..diffusion.run import EPSILON, Run
 from ..errors import InputError
 from ..networks.nodes import node_positions
 from ..scenarios import Scenario
@@ -102,8 +102,8 @@ def _counts(ax: Axes, run: Run) -> None:
     title = f"{run.states.shape[1]:,} nodes under {literal(run.model.description)}"
     tidy(ax, title=title, x="Step", y="Nodes")
     curves = (
-        ("positive", (run.states >= ACTIVE).sum(axis=1), palette.POSITIVE, "-"),
-        ("negative", (run.states <= -ACTIVE).sum(axis=1), palette.NEGATIVE, "--"),
+        ("positive", (run.states > EPSILON).sum(axis=1), palette.POSITIVE, "-"),
+        ("negative", (run.states < -EPSILON).sum(axis=1), palette.NEGATIVE, "--"),
         ("reversed so far", run.reversals, palette.REVERSED, ":"),
     )
     for name, counts, colour, dashes in curves:

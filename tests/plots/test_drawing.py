@@ -87,3 +87,12 @@ def test_a_bare_network_shows_who_is_at_risk():
 def test_an_option_that_cannot_be_honoured_is_refused(options, message):
     with pytest.raises(rx.InputError, match=message):
         plots.plot_network(as_scenario(), **options)
+
+
+@pytest.mark.parametrize("plot", [plots.plot_network, plots.plot_scenario])
+@pytest.mark.parametrize("position", ["ties", "risk"])
+def test_the_title_and_the_colour_bar_are_inside_the_figure(pick, plot, position):
+    figure = plot(pick, color="harm", position=position)
+    figure.draw_without_rendering()
+    drawn = figure.axes[0].get_tightbbox()
+    assert all(figure.bbox.contains(*corner) for corner in drawn.corners())

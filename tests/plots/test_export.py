@@ -9,6 +9,8 @@ from PIL import Image, ImageSequence
 import rash_explorer as rx
 from rash_explorer.plots import export_file, palette
 from rash_explorer.plots.export import csv_bytes, gif_bytes
+from rash_explorer.plots.picture import Picture
+from rash_explorer.plots.scenario_figure import ScenarioFigure
 from rash_explorer.plots.web.standalone import html_page
 from rash_explorer.scenarios import as_scenario
 from tests.kernel import executed, pictures
@@ -37,6 +39,18 @@ def test_the_gif_has_a_frame_for_each_step_in_that_steps_colours(scenario):
     for frame, state in zip(frames, scenario.run().trajectory("=1+1"), strict=True):
         wanted = list(bytes.fromhex(palette.state_colours(state)[0][1:]))
         assert (abs(frame[100:340, :500] - wanted).max(axis=2) < 8).sum() > 300
+
+
+@pytest.mark.parametrize("position", ["ties", "risk"])
+def test_a_frame_is_the_whole_figure_at_its_step(scenario, position):
+    picture = Picture.of(scenario.select())
+    *_, frame = ScenarioFigure(picture, "awareness", position).frames([3, 0, 1], dpi=40)
+    whole = ScenarioFigure(picture, "awareness", position)
+    whole.figure.set_dpi(40)
+    whole.show(1)
+    whole.figure.canvas.draw()
+    differs = abs(np.asarray(whole.figure.canvas.buffer_rgba(), int)[..., :3] - frame) > 24
+    assert differs.mean() < 0.0005
 
 
 def test_a_page_opens_as_asked_and_a_selection_can_be_saved_as_a_map(scenario, tmp_path):

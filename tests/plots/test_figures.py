@@ -75,7 +75,9 @@ def test_trajectories_are_the_runs_own_with_reversals_marked(mill):
 def test_a_large_network_gets_counts_and_distributions():
     large = as_scenario("ba").replace(seeds=[0], hostile="oppose", horizon=10)
     run = large.run()
-    np.testing.assert_array_equal(curves(large.plot().axes[1])["reversed so far"], run.reversals)
+    counts = curves((figure := large.plot()).axes[1])
+    np.testing.assert_array_equal(counts["reversed so far"], run.reversals)
+    assert f"{counts['positive'][-1]} positive · {counts['negative'][-1]} negative" in texts(figure)
     table = rx.Harm().breakdown(run)
     short = (table.shortfall * table.weight > 0).sum()
     assert f"Short of safety: {short} of" in texts(plots.plot_distribution(run))
@@ -146,7 +148,7 @@ def test_the_heat_map_has_a_row_for_each_y_value(mill):
     grid = mill.sweep("adaptation", "susceptibility", steps=3)
     ax = grid.plot(measure="harm").axes[0]
     np.testing.assert_array_equal(ax.collections[0].get_array(), grid.harm)
-    assert (ax.get_xlabel(), ax.get_ylabel()) == ("Adaptation α", "Susceptibility λ")
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("α adaptation", "λ susceptibility")
 
 
 @pytest.mark.parametrize("name", [n for n in plots.__all__ if n.startswith("plot_")])
