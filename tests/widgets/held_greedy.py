@@ -3,7 +3,7 @@
 import threading
 
 from rash_explorer.selection.methods import METHODS
-from rash_explorer.widgets.state import worker
+from rash_explorer.widgets.state import searches, worker
 
 
 class HeldGreedy:
@@ -11,13 +11,17 @@ class HeldGreedy:
 
     def __init__(self, monkeypatch):
         self.count, self.hold_at, self.hints = 0, None, []
+        self.notice = None
         self.held, self.released = threading.Event(), threading.Event()
         self._greedy = METHODS["greedy"]
         monkeypatch.setitem(METHODS, "greedy", self._watched)
         monkeypatch.setattr(worker, "_INTERVAL", 0)
+        monkeypatch.setattr(searches, "_WORK_PER_DRAWING", 0)
 
     def _watched(self, problem):
         self.hints.append([problem.model.network.nodes[node] for node in problem.try_first])
+        if self.notice:
+            problem.notify(self.notice)
         for pick in self._greedy(problem):
             if self.count == self.hold_at:
                 self.hold_at = None

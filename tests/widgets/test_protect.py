@@ -1,5 +1,8 @@
 import base64
+import math
 import re
+import subprocess
+import sys
 
 import ipywidgets as widgets
 import numpy as np
@@ -41,6 +44,23 @@ def test_a_small_network_follows_the_sliders(visit):
     assert f"{picks.reduction:.1f}% less harm with 1 seed" in user.text("headline")
     assert f"{picks.reduction:.1f}% less harm with 1 seed" in user.state.announcement
     assert f"Ceiling for any seeds {picks.ceiling:.1f}%" in user.text("curves")
+
+
+def test_no_toy_waits_for_the_compiler():
+    program = """if True:
+        import sys
+        import rash_explorer as rx
+        from rash_explorer.networks.datasets.toys import TOYS
+        from rash_explorer.widgets.state.observable import State
+        from rash_explorer.widgets.state.searches import start_search, unanswered
+
+        for name in TOYS:
+            start_search(state := State(rx.Scenario.from_dataset(name)))
+            state.search.wait(120)
+            assert not unanswered(state), name
+        assert "numba" not in sys.modules
+    """
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_a_larger_network_opens_on_who_is_at_risk_and_then_follows_the_sliders(visit):
@@ -158,13 +178,14 @@ def test_thorough_search_is_one_click_away_where_the_notes_name_it(visit):
 
 
 def test_certify_gives_the_share_of_the_best_possible(visit):
-    user = visit(MEDIUM)
-    press(user, "Pick 4 seeds")
+    user = visit(MEDIUM.replace(k=10))  # too many sets to try them all
+    press(user, "Pick 10 seeds")
     press(user, "Certify")
     picks = user.explorer.selection
     share = int(100 * picks.reduction / picks.certify())
     assert f"at least {share}% of the best possible" in user.text("headline")
     assert user.button("Certify").disabled
+    assert f"Certified ceiling {math.ceil(10 * picks.certify()) / 10}%" in user.text("curves")
 
 
 class Echo(rx.Model):
@@ -177,10 +198,22 @@ def test_a_users_model_is_protected_and_the_page_says_what_does_not_apply(visit)
     user = visit(model, "Protect")
     assert user.explorer.selection.seeds == rx.select_seeds(model, user.explorer.scenario.k).seeds
     assert "There is no ceiling" in user.text("headline")
+    press(user, "Methods and goal")
+    for goal in ("Widest reach (IM)", "Blocking (Inf-Min)"):
+        user.choose(goal, "goal")
+        user.settle()
+        assert user.explorer.selection.objective.name == protect._GOALS[goal]
     press(user, "Show code & download")
     assert "Echo" in user.text("code")
     assert user.button("JSON", "export-scenario").disabled
     assert not user.button("HTML", "export-run").disabled
+
+
+def test_a_users_model_is_certified_by_trying_every_set(visit):
+    scenario = rx.Scenario.from_model(Echo(rx.load_dataset("backfire"), horizon=1)).replace(k=2)
+    user = visit(scenario.replace(b_min=0.9, b_max=1), "Protect")
+    press(user, "Certify")
+    assert "Every set of seeds was tried" in user.text("headline")
 
 
 def test_a_late_result_never_replaces_a_newer_one(visit, greedy):
@@ -274,6 +307,18 @@ def test_screened_search_is_offered_where_exact_search_is_slow(visit, monkeypatc
     user.settle()
     assert user.explorer.selection.method == "screened"
     assert "Approximate: greedy's true picks may differ" in user.text("headline")
+
+
+def test_screened_search_is_offered_once_greedy_finds_that_it_will_be_slow(visit, greedy):
+    user = visit(MEDIUM)
+    greedy.notice = "This will be slow."
+    greedy.hold_after(1)
+    user.click("Pick 4 seeds")
+    greedy.wait()
+    assert "Greedy is slow here" in user.text("question")
+    greedy.released.set()
+    user.settle()
+    assert "slow" not in user.text("question")
 
 
 def test_with_no_method_the_page_asks_for_one(visit):

@@ -164,6 +164,13 @@ def test_a_rerun_starts_from_the_old_picks_and_shows_them_for_a_moment(
     assert finish(state, greedy).selection.seeds == state.scenario.select().seeds
 
 
+def test_picks_are_drawn_less_often_where_drawing_is_dear(state, greedy, monkeypatch):
+    monkeypatch.setattr(searches, "_WORK_PER_DRAWING", 1e9)
+    assert len(search_until(state, greedy, 3).selection.seeds) == 1
+    assert state.searching.text == "Greedy: 3 of 4 seeds"
+    assert len(finish(state, greedy).selection.seeds) == 4
+
+
 def test_provisional_picks_stand_until_all_the_exact_ones_have_come(state, greedy):
     state.edit(hostile="oppose")
     choose_methods(state, ["greedy", "high-degree"])

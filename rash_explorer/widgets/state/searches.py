@@ -24,6 +24,8 @@ RUN_THE_MODEL = {"greedy", "screened", "celf", "thorough"}  # the other methods 
 _LIVE_NODES, _LIVE_EDGES = 6_000, 40_000  # a little above Bitcoin OTC
 # For this many seconds, old picks stay on show rather than give way to the first few new ones.
 _KEEP_OLD_PICKS = 1.0
+# After drawing unfinished picks, a search works this many times as long before it draws more.
+_WORK_PER_DRAWING = 10
 _SLOW_PICK = 0.25  # seconds for one exact pick, beyond which screened picks are worth showing first
 
 
@@ -129,11 +131,13 @@ class _Search:
 
     def __init__(self, state: State, method: str) -> None:
         self._state, self._method, self._objective = state, method, state.objective
-        self._began = time.monotonic()
         self._k = budget(state.scenario, state.objective)
         self._question = question(state.scenario, state.objective, method)
         self._previous = state.results.get(method)  # on show when the search began, maybe stale
         self._latest = _fresh(state).get(method)  # on show, and an answer to this question
+        # No unfinished picks are drawn before this time.
+        replaces = self._previous is not None and self._latest is None
+        self._quiet_until = time.monotonic() + _KEEP_OLD_PICKS * replaces
         # A search can only resume on the very model that it began with.
         self._scenario = (self._latest or state).scenario.replace(k=state.scenario.k)
 
@@ -198,9 +202,12 @@ class _Search:
             asked = question(state.scenario, state.objective, self._method)
             if is_live(state) and asked != self._question:
                 _abandon(state)
-        activity = Activity(self._doing(picks), progress.fraction, progress.seconds_left)
-        if self._is_news(picks):
+        slow = progress.notice is not None
+        activity = Activity(self._doing(picks), progress.fraction, progress.seconds_left, slow)
+        if (began := time.monotonic()) >= self._quiet_until and self._is_news(picks):
             self._publish(task, picks, finished=False, searching=activity)
+            drawn = time.monotonic()
+            self._quiet_until = drawn + _WORK_PER_DRAWING * (drawn - began)
         else:
             task.publish(searching=activity)
 
@@ -213,8 +220,7 @@ class _Search:
     def _is_news(self, picks: Selection) -> bool:
         """Tell whether unfinished picks should replace what is on show."""
         if self._latest is None:
-            patient = self._previous and time.monotonic() - self._began < _KEEP_OLD_PICKS
-            return bool(picks.seeds) and not patient
+            return bool(picks.seeds)
         if picks.method == "thorough":
             return bool(picks.seeds) and picks.seeds != self._latest.selection.seeds
         before = self._own() if picks.method == self._method else self._latest.selection

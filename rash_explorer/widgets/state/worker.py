@@ -8,8 +8,10 @@ from typing import Any, NamedTuple, Protocol
 
 from ..colab import start_thread
 
-_SETTLE = 0.05  # seconds; a slider that is being dragged replaces a request sooner than this
+_SETTLE = 0.02  # seconds; a slider that is being dragged replaces a request sooner than this
 _INTERVAL = 0.15  # seconds between reports of progress
+# The time left is estimated once the pace has been watched over this much work and time.
+_TELLING_SHARE, _TELLING_SECONDS = 0.1, 1.0
 _FAREWELL = 10  # seconds that closing waits for work that cannot be interrupted
 
 
@@ -33,6 +35,7 @@ class Activity(NamedTuple):
     text: str
     fraction: float = 0.0
     seconds_left: float | None = None
+    slow: bool = False  # whether the work has found that it will take long
 
 
 class Task:
@@ -42,7 +45,8 @@ class Task:
         self.request = request
         self.over = threading.Event()
         self._state = state
-        self._began = self._reported = time.monotonic()
+        self._reported = time.monotonic()
+        self._first: tuple[float, float] | None = None  # the time and share of the first progress
 
     @contextlib.contextmanager
     def current(self) -> Iterator[None]:
@@ -59,9 +63,17 @@ class Task:
         self._reported = time.monotonic()
 
     def activity(self, text: str, fraction: float) -> Activity:
-        """Describe progress, with the time left if the rest goes at the same pace."""
-        elapsed = time.monotonic() - self._began
-        return Activity(text, fraction, elapsed * (1 - fraction) / fraction if fraction else None)
+        """Describe progress, with the time left once the pace is known.
+
+        The pace is measured from the first progress, since what comes before it is mostly set-up.
+        """
+        now = time.monotonic()
+        if self._first is None and fraction > 0:
+            self._first = now, fraction
+        then, before = self._first or (now, fraction)
+        seconds, share = now - then, fraction - before
+        telling = share >= _TELLING_SHARE and seconds >= _TELLING_SECONDS
+        return Activity(text, fraction, seconds * (1 - fraction) / share if telling else None)
 
     def due(self) -> bool:
         """Tell whether it is time to report progress again."""

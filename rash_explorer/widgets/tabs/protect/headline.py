@@ -53,7 +53,7 @@ class Headline(View):
         result = end.result
         for part in (self._watch, self._counts):
             reveal(part, result)
-        reveal(self._certify, result and result.by_harm.ceiling is not None)
+        reveal(self._certify, result and _can_certify(result))
         if result is None:
             reveal(self._advice, False)
             self._invite(end)
@@ -119,11 +119,11 @@ class Headline(View):
         picks, ceiling = result.selection, result.by_harm.ceiling
         facts = [_standing(result)]
         if result.certificate:
-            facts.append(f"{result.certificate.summary} {result.certificate.reason}")
+            facts += dict.fromkeys([result.certificate.summary, result.certificate.reason])
         elif picks.reductions is None:
             facts.append(f"Total awareness {brief(picks.values[0])} → {brief(picks.values[-1])}.")
         elif not follows_rash(picks.model):
-            facts.append("There is no ceiling and no certificate: their proofs need RASH's rule.")
+            facts.append("There is no ceiling: its proof needs RASH's rule.")
         elif ceiling is not None and picks.seeds and ceiling < 100 and not picks.optimal:
             facts.append(f"No {counted(len(picks.seeds), 'seed')} can beat {percent(ceiling)}.")
         facts.append(f"{method_title(picks.method)} · {picks.model.description}")
@@ -142,6 +142,11 @@ class Headline(View):
         self.state.change(scenario, tab="watch", step=0, color="awareness", position="ties")
 
 
+def _can_certify(result: Result) -> bool:
+    """Tell whether anything is left to prove. Picks for another goal claim nothing about harm."""
+    return result.selection.reductions is not None and not result.selection.optimal
+
+
 def _achievement(result: Result, end: EndState, *, so_far: bool) -> tuple[str, str]:
     """Return the figure to stress, if one means anything, and the words that follow it."""
     picks, reduction = result.selection, end.change.reduction
@@ -157,11 +162,13 @@ def _achievement(result: Result, end: EndState, *, so_far: bool) -> tuple[str, s
 
 
 def _counts(change: HarmChange) -> tuple[str, str]:
+    whom = f"Harm fell for {counted(change.fell, 'node')} and rose for {change.rose:,}."
+    if not (change.negative or change.negative_before):
+        return whom, "No node ends up negative."
     ends = "ends" if change.negative == 1 else "end"
-    return (
-        f"Harm fell for {counted(change.fell, 'node')} and rose for {change.rose:,}.",
+    return whom, (
         f"{counted(change.negative, 'node')} {ends} up negative, "
-        f"against {change.negative_before:,} without these seeds.",
+        f"against {change.negative_before:,} without these seeds."
     )
 
 

@@ -80,7 +80,15 @@ class Curves(View):
         fullest = max(results, key=lambda result: len(result.selection.seeds), default=None)
         if fullest is not None and (ceilings := fullest.selection.ceilings) is not None and not own:
             curves.insert(0, _Curve("Ceiling for any seeds", ceilings, "", "rx-ceiling"))
-        chart = _chart(curves, budget(state.scenario, state.objective), "" if own else "%")
+        proof = results[0].certificate if results and not own else None
+        proved = proof.ceiling if proof and proof.tightened else None
+        k = budget(state.scenario, state.objective)
+        chart = _chart(curves, k, "" if own else "%", up_to=proved or 0)
+        if proof and proved is not None:
+            # It holds for this number of seeds alone, so it is a point and not a curve.
+            chart.dot(proof.size, proved, "rx-proved", tip=proof.summary)
+            limit = np.array([np.ceil(10 * proved) / 10])
+            curves.append(_Curve("Certified ceiling", limit, "", "rx-proved"))
         self._chart.value = chart.html("rx-captioned", "seeds k", f"{title}, by number of seeds")
         keys = "".join(
             f'<span><i class="rx-key-line {look}" style="color:{colour}"></i>{safe(name)}'
@@ -90,8 +98,8 @@ class Curves(View):
         self._legend.value = f'<div class="rx-legend">{keys}</div>'
 
 
-def _chart(curves: Sequence[_Curve], k: int, unit: str) -> Chart:
-    values = np.concatenate([[0.0], *(curve.values for curve in curves)])
+def _chart(curves: Sequence[_Curve], k: int, unit: str, *, up_to: float) -> Chart:
+    values = np.concatenate([[0.0, up_to], *(curve.values for curve in curves)])
     values = values[np.isfinite(values)]
     low, high = (values.min(), values.max()) if values.any() else (0, 100)
     margin = 0.06 * (high - low)

@@ -142,9 +142,10 @@ class Question(View):
     def _advise(self, missing: list[str]) -> None:
         state, scenario = self.state, self.state.scenario
         size, rash = scenario.network.n_nodes, follows_rash(scenario.model())
-        left = (state.searching and state.searching.seconds_left) or 0
         unbounded = size > _SLOW_NODES and scenario.hostile == "oppose"
-        slow = (unbounded if rash else size > _SLOW_BASELINE_NODES) or left > _SLOW_SECONDS
+        slow = unbounded if rash else size > _SLOW_BASELINE_NODES
+        if activity := state.searching:
+            slow = slow or activity.slow or (activity.seconds_left or 0) > _SLOW_SECONDS
         shortcut = slow and "greedy" in missing
         if shortcut:
             advice = "Greedy is slow here. Screened search is quicker, but approximate."
