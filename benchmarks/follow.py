@@ -4,8 +4,9 @@ Run from the repository's root: python -m benchmarks.follow
 On one CPU, which the browser then shares:   taskset -c 0 python -m benchmarks.follow
 
 A move is timed in the page, from letting go of the slider to the end of the first frame that
-shows all k new picks, provisional or exact. The yardstick is the quicker of exact and screened
-`select_seeds` at the same settings, in this process. The target is a ratio of at most 2.
+shows all k new picks, provisional or exact. Each move comes straight after the one before, so it
+must also cancel any exact search that is still running. The yardstick is the quicker of exact and
+screened `select_seeds` at the same settings, in this process. The target is a ratio of at most 2.
 """
 
 import argparse
@@ -21,14 +22,20 @@ from tests.browser.driver import Notebooks, Stage, chromium
 from .timing import header, row, timed
 
 TARGET = 2.0
-MOVES = [("susceptibility", 0.1), ("threshold", 0.2), ("beta", 0.8), ("p", 2.0)]
-_FIELDS = {"susceptibility": "mean_susceptibility", "threshold": "mean_threshold"}
+# Each slider, with the setting that it changes and its new value.
+MOVES = [
+    ("beta", "beta", 0.8),
+    ("p", "p", 2.0),
+    ("threshold", "mean_threshold", 0.2),
+    ("adaptation", "mean_adaptation", 0.03),
+    ("susceptibility", "mean_susceptibility", 0.1),
+]
 
 # Resolves with the milliseconds until the picks are drawn, and the longest frame on the way.
 TIME_MOVE = """async ([name, value, k]) => {
     const frame = () => new Promise(requestAnimationFrame);
     const text = () => document.querySelector('.rx-headline').textContent;
-    const box = document.querySelector(`.rx-slider-${name} input:not([type=range])`);
+    const box = document.querySelector(`.rx-slider-${name} .rx-range-value`);
     const began = performance.now();
     let last = began, longest = 0, changed = false;
     box.value = value;
@@ -72,16 +79,16 @@ def measure(stage, name, hostile, k):
         f"rx.explore(rx.Scenario.from_dataset({name!r}).replace(hostile={hostile!r}, k={k}))"
     )
     page.locator(".rx-question .rx-primary").click()
-    page.locator(".rx-headline h4", has_text=f"with {k} seeds").wait_for()
+    page.locator(".rx-headline h4", has_text=f"with {k} seeds", has_not_text="so far").wait_for()
+    moves = [page.evaluate(TIME_MOVE, [slider, value, k]) for slider, _, value in MOVES]
     quieten(page)
-    scenario.select(k=2, progress=False)  # loads the compiled kernels
-    times = []
-    for slider, value in MOVES:
-        drawn, longest = page.evaluate(TIME_MOVE, [slider, value, k])
-        quieten(page)
-        scenario = scenario.replace(**{_FIELDS.get(slider, slider): value})
-        times.append((drawn / 1000, bare_seconds(scenario), longest))
-    drawn, bare, longest = np.transpose(times)
+    for method in ("greedy", "screened"):
+        scenario.select(method=method, k=2, progress=False)  # loads the compiled kernels
+    bare = []
+    for _, setting, value in MOVES:
+        scenario = scenario.replace(**{setting: value})
+        bare.append(bare_seconds(scenario))
+    drawn, longest = np.transpose(moves) / [[1000], [1]]
     ratios = drawn / bare
     spread = f"{np.median(ratios):.2f}× ({ratios.min():.2f} to {ratios.max():.2f})"
     medians = (f"{np.median(seconds):.2f} s" for seconds in (drawn, bare))

@@ -18,8 +18,8 @@ from .components.parts import box, descendants, html, mark, segments, styled, to
 from .components.sliders import slider_for
 from .components.view import View
 from .sheet import Sheet
+from .state.answers import budget
 from .state.observable import State, is_small
-from .state.searches import budget
 from .tabs.watch.spread import spread
 from .tabs.watch.trajectories import Trajectories
 from .tabs.watch.why import Why, explained

@@ -43,7 +43,7 @@ def test_a_small_network_follows_the_sliders(visit):
     assert picks.seeds == ["Bo"] == list(the_map(user).picture.picks)
     assert f"{picks.reduction:.1f}% less harm with 1 seed" in user.text("headline")
     assert f"{picks.reduction:.1f}% less harm with 1 seed" in user.state.announcement
-    assert f"Ceiling for any seeds {picks.ceiling:.1f}%" in user.text("curves")
+    assert f"Ceiling for any seeds {math.ceil(10 * picks.ceiling) / 10}%" in user.text("curves")
 
 
 def test_no_toy_waits_for_the_compiler():
@@ -156,6 +156,13 @@ def test_the_map_shows_the_change_against_another_method_and_can_be_downloaded(v
     assert page == html_page(drawn.picture, color="change")
     user.choose("no seeds", "against")
     assert drawn.picture.reference.seeds == []
+
+
+def test_the_map_rings_a_node_only_once_it_is_chosen(visit):
+    user = visit("backfire", "Protect")
+    assert the_map(user).selected == -1
+    user.explorer.node = "Kai"
+    assert the_map(user).selected == user.explorer.scenario.network.index("Kai")
 
 
 def test_curves_that_coincide_get_different_widths(visit):

@@ -2,11 +2,13 @@
 
 import dataclasses
 import math
+from itertools import pairwise
 
 import networkx as nx
 import pytest
 
 import rash_explorer as rx
+from rash_explorer.selection import progress
 from rash_explorer.widgets.state import searches, worker
 from rash_explorer.widgets.state.observable import State
 from rash_explorer.widgets.state.searches import (
@@ -140,6 +142,33 @@ def test_lowering_k_recomputes_nothing_and_raising_it_continues(state, greedy):
     assert five == MEDIUM.select(k=5).seeds
 
 
+def test_raising_k_continues_after_a_slider_went_away_and_came_back(state, greedy):
+    search(state)
+    state.edit(threshold=0.9)
+    state.edit(threshold=None, k=5)
+    assert (len(search(state).selection.seeds), greedy.count) == (5, 5)
+
+
+def test_against_a_rumour_reactive_picks_do_not_depend_on_k(state):
+    state.open(MILL)
+    choose_methods(state, ["reactive"])
+    result = search(state)
+    state.edit(k=1)
+    assert result.answers(state)
+
+
+@pytest.mark.parametrize("method", ["greedy", "thorough"])
+def test_unfinished_picks_are_drawn_once_each(state, monkeypatch, method):
+    monkeypatch.setattr(progress, "_INTERVAL", 0)
+    drawn = []
+    state.listeners.append(lambda changed: "results" in changed and drawn.append(state.results))
+    choose_methods(state, [method])
+    search(state)
+    early = [results[method].selection.seeds for results in drawn if not results[method].finished]
+    assert len(early) > 1
+    assert all(before != after for before, after in pairwise(early))
+
+
 def test_picks_show_as_they_arrive_but_a_result_without_any_does_not(state, greedy):
     assert search_until(state, greedy, 0) is None
     cancel_search(state)
@@ -195,6 +224,8 @@ def test_raising_k_shows_provisional_picks_only_if_most_are_still_to_come(
     search(state)
     state.edit(k=k)
     assert search_until(state, greedy, 1).provisional == provisional
+    finish(state, greedy)
+    assert greedy.count == k  # the first four exact picks were not made again
 
 
 def test_while_foes_relay_provisional_picks_come_only_after_a_slow_search(
@@ -253,6 +284,17 @@ def test_picks_for_another_goal_are_judged_by_harm_at_their_own_sign(state):
     result = search(state)
     assert result.placed().negative_seeds == (*MILL.negative_seeds, *result.selection.seeds)
     assert result.reductions[-1] == pytest.approx(100 * (1 - result.placed().harm() / MILL.harm()))
+
+
+def test_a_proof_shows_its_progress(state, monkeypatch):
+    monkeypatch.setattr(progress, "_INTERVAL", 0)
+    state.edit(k=10)  # too many sets to try them all
+    search(state)
+    seen = []
+    state.listeners.append(lambda _: seen.append(state.searching))
+    start_certifying(state)
+    finish(state)
+    assert any(activity and activity.fraction > 0 for activity in seen)
 
 
 def test_a_certificate_belongs_to_its_number_of_picks(state):

@@ -1,6 +1,7 @@
 """Background work, where only the latest request counts."""
 
 import threading
+import time
 from types import SimpleNamespace
 
 import pytest
@@ -57,6 +58,21 @@ def test_a_task_that_is_replaced_at_once_never_runs(monkeypatch):
     (one := Worker(Store())).start(ran.append, lambda: None, "asked")
     one.close()
     assert (ran, one.request, one.busy) == ([], None, False)
+
+
+def test_closing_waits_for_the_work_to_end():
+    began, ended = threading.Event(), []
+
+    def work(task):
+        began.set()
+        task.over.wait(60)
+        time.sleep(0.05)
+        ended.append(True)
+
+    (one := Worker(Store())).start(work, lambda: None)
+    assert began.wait(60)
+    one.close()
+    assert ended
 
 
 def test_an_error_is_shown_and_the_task_still_finishes():

@@ -4,8 +4,8 @@ from typing import ClassVar
 
 from ...networks.datasets import DATASETS
 from ...scenarios import TOY_SCENARIOS
+from ..state.answers import inputs
 from ..state.observable import State, is_small
-from ..state.searches import inputs
 from .parts import html, mark, reveal, toggle
 from .text import counted, safe
 from .view import View

@@ -11,11 +11,9 @@ from ...selection.evaluate import judged
 from ...selection.methods import METHODS
 from ...selection.progress import Progress
 from ...selection.result import Selection
-from .answers import Result, budget, inputs, kept_seeds, method_title, question
+from .answers import Result, budget, kept_seeds, method_title, question
 from .observable import State, is_small
 from .worker import Activity, Task
-
-__all__ = ["budget", "inputs"]
 
 # The state's attributes on which the results on show depend.
 RESULT_INPUTS = {"scenario", "objective", "methods", "detailed", "results", "searching"}

@@ -16,8 +16,8 @@ from ..components.network_map import NetworkMap
 from ..components.parts import box, field, html, mark, menu, reveal, segments
 from ..components.text import brief, safe
 from ..components.view import RunBar, View
+from ..state.answers import inputs
 from ..state.observable import State, is_small
-from ..state.searches import inputs
 from ..state.worker import Activity, Task
 from .watch.trajectories import Trajectories
 

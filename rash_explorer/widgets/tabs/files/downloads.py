@@ -33,20 +33,22 @@ class Export(NamedTuple):
     prepare: Callable[[State], dict[str, Maker] | str]
 
 
-def _files(figure: Callable[[], Any], table: Callable[[], Any]) -> dict[str, Maker]:
-    # Imported here because it loads Matplotlib and pandas, which the page itself does without.
-    from ....plots.export import csv_bytes, figure_bytes
+def _export() -> Any:
+    """Import what writes the files. It loads Matplotlib and pandas, so it waits for a click."""
+    from ....plots import export
 
+    return export
+
+
+def _files(figure: Callable[[], Any], table: Callable[[], Any]) -> dict[str, Maker]:
     return {
-        "csv": lambda _: csv_bytes(table()),
-        "png": lambda _: figure_bytes(figure(), "png"),
-        "svg": lambda _: figure_bytes(figure(), "svg"),
+        "csv": lambda _: _export().csv_bytes(table()),
+        "png": lambda _: _export().figure_bytes(figure(), "png"),
+        "svg": lambda _: _export().figure_bytes(figure(), "svg"),
     }
 
 
 def _run(state: State) -> dict[str, Maker]:
-    from ....plots.export import gif_bytes, html_bytes
-
     scenario, step, run = state.scenario, state.step, state.scenario.run()
 
     def table() -> Any:
@@ -56,8 +58,8 @@ def _run(state: State) -> dict[str, Maker]:
 
     looks: dict[str, Any] = {"color": state.color, "position": state.position}
     return _files(lambda: plots.plot_scenario(scenario, step=step, **looks), table) | {
-        "gif": lambda progress: gif_bytes(scenario, progress=progress, **looks),
-        "html": lambda _: html_bytes(scenario, **looks),
+        "gif": lambda progress: _export().gif_bytes(scenario, progress=progress, **looks),
+        "html": lambda _: _export().html_bytes(scenario, **looks),
     }
 
 

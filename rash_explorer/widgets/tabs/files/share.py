@@ -74,9 +74,8 @@ class Share(View):
         for name, export in EXPORTS.items():
             files = export.prepare(self.state)
             note = files if isinstance(files, str) else _ABOUT[name]
-            self._notes[
-                name
-            ].value = f'<b>{export.title}</b><div class="rx-note">{safe(note)}</div>'
+            about = f'<b>{export.title}</b><div class="rx-note">{safe(note)}</div>'
+            self._notes[name].value = about
             for control in self._buttons[name]:
                 control.disabled = isinstance(files, str)
 

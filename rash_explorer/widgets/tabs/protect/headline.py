@@ -20,7 +20,7 @@ from ...state.searches import (
     start_search,
 )
 from .end_states import EndState, EndStates
-from .reduction_chart import percent
+from .reduction_chart import percent, rounded_up
 
 # How those notes of a selection begin that the title, the badges and `_standing` stand for.
 _SAID_ELSEWHERE = ("Not exact", "Optimal", "The best set", "There is no")
@@ -124,8 +124,9 @@ class Headline(View):
             facts.append(f"Total awareness {brief(picks.values[0])} → {brief(picks.values[-1])}.")
         elif not follows_rash(picks.model):
             facts.append("There is no ceiling: its proof needs RASH's rule.")
-        elif ceiling is not None and picks.seeds and ceiling < 100 and not picks.optimal:
-            facts.append(f"No {counted(len(picks.seeds), 'seed')} can beat {percent(ceiling)}.")
+        elif ceiling is not None and picks.seeds and ceiling <= 99.9 and not picks.optimal:
+            limit = percent(rounded_up(ceiling))
+            facts.append(f"No {counted(len(picks.seeds), 'seed')} can beat {limit}.")
         facts.append(f"{method_title(picks.method)} · {picks.model.description}")
         return safe(f"{' '.join(facts)} · {duration(picks.seconds)}")
 

@@ -28,6 +28,7 @@ class ProtectMap(View):
         self._map = NetworkMap(on_node=self.select, player=False, color="harm")
         self._drawn: tuple[object, ...] = ()
         self._picture: Picture
+        self._clicked = False  # until then no node is ringed, lest it be taken for a pick
         self._caption = html(classes="rx-title")
         methods = menu("The method whose picks are shown", classes="rx-shown-method")
         self._method = self.on_change(methods, lambda method: state.update(detailed=method))
@@ -41,6 +42,7 @@ class ProtectMap(View):
 
     def draw(self, changed: set[str]) -> None:
         state, end = self.state, self._ends.current()
+        self._clicked = "opened" not in changed and (self._clicked or "node" in changed)
         if "opened" in changed:
             self._map.position = "ties" if is_small(state.scenario) else "risk"
         methods = [method for method in state.methods if method in self._shown_methods()]
@@ -64,9 +66,9 @@ class ProtectMap(View):
                 run = other.selection.simulate()
                 self._picture = replace(end.picture, against=run, against_name=name)
             self._download.clear()
-        elif "node" not in changed:
+        elif not changed & {"node", "opened"}:
             return
-        self._map.show(self._picture, selected=state.node)
+        self._map.show(self._picture, selected=state.node if self._clicked else None)
 
     def _shown_methods(self) -> set[str]:
         return {result.method for result in shown_results(self.state)}

@@ -1,5 +1,6 @@
 """Harm reduction against k, for each method and each pinned result."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
@@ -32,6 +33,17 @@ class _Curve(NamedTuple):
 def percent(value: float, digits: int = 1) -> str:
     """Write a percentage, which can be huge where there was almost no harm to begin with."""
     return f"{fixed(value, digits)}%" if abs(value) < 1e6 else f"{value:.2g}%".replace("-", "−")
+
+
+def rounded_up(ceiling: float) -> float:
+    """Round a ceiling to the digits that `percent` shows, so that it is still a ceiling.
+
+    Examples
+    --------
+    >>> rounded_up(57.11), rounded_up(57.1)
+    (57.2, 57.1)
+    """
+    return math.ceil(round(10 * ceiling, 9)) / 10
 
 
 class Curves(View):
@@ -79,7 +91,8 @@ class Curves(View):
         ]
         fullest = max(results, key=lambda result: len(result.selection.seeds), default=None)
         if fullest is not None and (ceilings := fullest.selection.ceilings) is not None and not own:
-            curves.insert(0, _Curve("Ceiling for any seeds", ceilings, "", "rx-ceiling"))
+            limits = np.append(ceilings[:-1], rounded_up(ceilings[-1]))
+            curves.insert(0, _Curve("Ceiling for any seeds", limits, "", "rx-ceiling"))
         proof = results[0].certificate if results and not own else None
         proved = proof.ceiling if proof and proof.tightened else None
         k = budget(state.scenario, state.objective)
@@ -87,7 +100,7 @@ class Curves(View):
         if proof and proved is not None:
             # It holds for this number of seeds alone, so it is a point and not a curve.
             chart.dot(proof.size, proved, "rx-proved", tip=proof.summary)
-            limit = np.array([np.ceil(10 * proved) / 10])
+            limit = np.array([rounded_up(proved)])
             curves.append(_Curve("Certified ceiling", limit, "", "rx-proved"))
         self._chart.value = chart.html("rx-captioned", "seeds k", f"{title}, by number of seeds")
         keys = "".join(
