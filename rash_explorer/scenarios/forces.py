@@ -6,9 +6,9 @@ Both take ``ties``: a symmetric sparse matrix that holds each tie's ideal length
 from collections.abc import Callable
 
 import numpy as np
+import scipy  # its subpackages load on first use, and a toy with a layout of its own needs none
 from numpy.typing import NDArray
-from scipy import fft, sparse
-from scipy.sparse.csgraph import dijkstra
+from scipy import sparse
 
 from .._arrays import Floats
 
@@ -25,7 +25,7 @@ def by_distance(ties: sparse.csr_array) -> Floats:
     This is stress majorisation. It needs n² memory, and draws rings, chains and trees cleanly.
     Separate components sit just beyond each other's reach.
     """
-    ideal = dijkstra(ties)
+    ideal = sparse.csgraph.dijkstra(ties)
     ideal[np.isinf(ideal)] = ideal[np.isfinite(ideal)].max() + 1
     # Near pairs count for more than far ones.
     weights = np.divide(1, ideal**2, out=np.zeros_like(ideal), where=ideal > 0)
@@ -66,9 +66,9 @@ class _Mesh:
     def __init__(self, side: int) -> None:
         self._side = side
         # The grid is padded to twice its size, or the push would wrap round its edges.
-        offsets = fft.fftfreq(2 * side, 1 / (2 * side)).astype(np.float32)
+        offsets = scipy.fft.fftfreq(2 * side, 1 / (2 * side)).astype(np.float32)
         across, up = np.meshgrid(offsets, offsets, indexing="ij")
-        self._push = fft.rfft2(np.stack([across, up]) / (across**2 + up**2 + 0.25))
+        self._push = scipy.fft.rfft2(np.stack([across, up]) / (across**2 + up**2 + 0.25))
 
     def repulsion(self, points: Floats, mass: Floats) -> Floats:
         """Return the push on each node: the sum of the others' mass over their distance."""
@@ -83,7 +83,7 @@ class _Mesh:
         starts = np.arange(0, 4 * n + 1, 4, dtype=np.int32)
         sharing = sparse.csr_array((shares.ravel(), corners.ravel(), starts), (n, side * side))
         density = (mass @ sharing).reshape(side, side).astype(np.float32)
-        field = fft.irfft2(fft.rfft2(density, (2 * side, 2 * side)) * self._push)
+        field = scipy.fft.irfft2(scipy.fft.rfft2(density, (2 * side, 2 * side)) * self._push)
         return sharing @ field[:, :side, :side].reshape(2, -1).T / cell
 
 
@@ -93,10 +93,12 @@ def _corner_steps(side: int) -> NDArray[np.int32]:
 
 def _from_landmarks(ties: sparse.csr_array, check: Callable[[], None]) -> Floats:
     """Return each node's distances to a few nodes that lie far from each other."""
-    distances = [dijkstra(ties, indices=int(np.diff(ties.indptr).argmax()))]
+    distances = [sparse.csgraph.dijkstra(ties, indices=int(np.diff(ties.indptr).argmax()))]
     while len(distances) < _LANDMARKS:
         check()
-        distances.append(dijkstra(ties, indices=int(np.min(distances, axis=0).argmax())))
+        distances.append(
+            sparse.csgraph.dijkstra(ties, indices=int(np.min(distances, axis=0).argmax()))
+        )
     return np.column_stack(distances)
 
 

@@ -7,9 +7,8 @@ The same network always gets the same positions.
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
+import scipy  # its subpackages load on first use, and a toy with a layout of its own needs none
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from .._arrays import Floats, Indices, Mask, frozen
 from ..networks.labels import Label
@@ -91,7 +90,7 @@ def _with_free_spots(points: Floats) -> Floats:
     if not missing.any():
         return points
     grid = np.mgrid[0:1:33j, 0:1:21j].reshape(2, -1).T * _BOX
-    room = np.minimum(KDTree(points[~missing]).query(grid)[0], WIDTH)
+    room = np.minimum(scipy.spatial.KDTree(points[~missing]).query(grid)[0], WIDTH)
     off_centre = np.linalg.norm(grid - _BOX / 2, axis=1)
     for node in np.flatnonzero(missing):
         points[node] = grid[np.argmax(room - 0.1 * off_centre)].round(3)
@@ -126,7 +125,7 @@ def _ties(network: SignedNetwork) -> sparse.csr_array:
 
 def _side_by_side(ties: sparse.csr_array, check: Callable[[], None]) -> Floats:
     """Lay out each connected component in a part of the box of its own, the largest on the left."""
-    component = connected_components(ties, directed=False)[1]
+    component = sparse.csgraph.connected_components(ties, directed=False)[1]
     sizes = np.bincount(component)
     members = np.split(np.argsort(component, kind="stable"), sizes.cumsum()[:-1])
     largest_first = np.argsort(-sizes, kind="stable")
@@ -200,7 +199,7 @@ def _spread(points: Floats, check: Callable[[], None]) -> Floats:
     # Overlaps are plainest, and cheapest to mend, among few nodes.
     for _ in range(int(np.clip(100_000 / n, 6, 80))):
         check()
-        distance, nearest = KDTree(points, balanced_tree=False).query(
+        distance, nearest = scipy.spatial.KDTree(points, balanced_tree=False).query(
             points, range(2, min(n, 7) + 1)
         )
         overlap = np.maximum(room - distance, 0) / np.maximum(distance, 1e-12)

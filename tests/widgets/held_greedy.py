@@ -11,7 +11,6 @@ class HeldGreedy:
 
     def __init__(self, monkeypatch):
         self.count, self.hold_at, self.hints = 0, None, []
-        self.notice = None
         self.held, self.released = threading.Event(), threading.Event()
         self._greedy = METHODS["greedy"]
         monkeypatch.setitem(METHODS, "greedy", self._watched)
@@ -20,8 +19,6 @@ class HeldGreedy:
 
     def _watched(self, problem):
         self.hints.append([problem.model.network.nodes[node] for node in problem.try_first])
-        if self.notice:
-            problem.notify(self.notice)
         for pick in self._greedy(problem):
             if self.count == self.hold_at:
                 self.hold_at = None

@@ -1,4 +1,5 @@
 import base64
+import dataclasses
 import math
 import re
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 import rash_explorer as rx
 from rash_explorer.plots.web.standalone import html_page
 from rash_explorer.selection.methods import METHODS
+from rash_explorer.selection.progress import Progress
 from rash_explorer.widgets.components.network_map import NetworkMap
 from rash_explorer.widgets.state import searches
 from rash_explorer.widgets.tabs.protect import request as protect
@@ -316,9 +318,12 @@ def test_screened_search_is_offered_where_exact_search_is_slow(visit, monkeypatc
     assert "Approximate: greedy's true picks may differ" in user.text("headline")
 
 
-def test_screened_search_is_offered_once_greedy_finds_that_it_will_be_slow(visit, greedy):
+def test_screened_search_is_offered_once_greedy_says_it_is_slow(visit, greedy, monkeypatch):
+    def with_notice(*fields):
+        return dataclasses.replace(Progress(*fields), notice="This will be slow.")
+
+    monkeypatch.setattr("rash_explorer.selection.progress.Progress", with_notice)
     user = visit(MEDIUM)
-    greedy.notice = "This will be slow."
     greedy.hold_after(1)
     user.click("Pick 4 seeds")
     greedy.wait()

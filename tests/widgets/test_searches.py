@@ -238,6 +238,12 @@ def test_while_foes_relay_provisional_picks_come_only_after_a_slow_search(
     assert search_until(state, greedy, 1).provisional
 
 
+def test_a_larger_network_shows_a_bar_at_once(state):
+    with state.lock:
+        start_search(state)
+        assert state.searching.text == "Starting"
+
+
 def test_a_small_network_gets_no_provisional_picks_and_no_bar_at_first(state, greedy):
     state.open(MILL.replace(hostile="oppose"))
     with state.lock:
