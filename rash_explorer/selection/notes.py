@@ -23,26 +23,45 @@ _FAR = 0.5  # a reduction below this share of the ceiling may be far from the be
 def notes_on(pick: "Selection") -> list[str]:
     """Return the notes, each a whole sentence or two."""
     notes = (_stop(pick), _method(pick), _harm(pick), _ceiling(pick), _ties(pick), _setback(pick))
-    return [note for note in (*notes, thorough_advice(pick)) if note]
+    return [note for note in (*notes, _not_turned(pick), thorough_advice(pick)) if note]
 
 
 def thorough_advice(pick: "Selection") -> str | None:
     """Return the reason to try the thorough method, if there is one."""
     if not _chosen_one_at_a_time(pick) or pick.interrupted or pick.k < 2 or pick.optimal:
         return None
-    ceiling, reduction = pick.ceiling, pick.reduction
-    if ceiling is not None and reduction is not None and reduction >= _FAR * ceiling:
+    if not _may_be_far(pick):
         return None
     if _other_side_prevails(pick):
-        other_side = "rumour" if pick.sign > 0 else "message"
-        reason = f"The {other_side} still prevails. Several seeds together may turn it"
+        reason = f"{_prevailing(pick)}. Several seeds together may turn it"
     elif _useful_picks(pick) == 0:
         reason = "Several seeds together may help"
-    elif pick._ceiling is not None and ceiling is not None and pick._ceiling.is_close:
+    elif pick._ceiling is not None and pick.ceiling is not None and pick._ceiling.is_close:
         reason = "This is less than half of the ceiling. Several seeds together may do far better"
     else:
         return None
     return f'{reason}, which picking one at a time cannot see: try method="thorough".'
+
+
+def _not_turned(pick: "Selection") -> str | None:
+    """Explain a poor result of the thorough method against a rumour."""
+    if pick.method != "thorough" or pick._search is None or pick.interrupted:
+        return None
+    if not (_may_be_far(pick) and _other_side_prevails(pick)):
+        return None
+    return f"{_prevailing(pick)}. A larger k may turn it."
+
+
+def _may_be_far(pick: "Selection") -> bool:
+    """Tell whether the ceiling leaves room for a far better result, as it does if there is none."""
+    ceiling, reduction = pick.ceiling, pick.reduction
+    if pick._leaves_no_harm:
+        return False
+    return ceiling is None or reduction is None or reduction < _FAR * ceiling
+
+
+def _prevailing(pick: "Selection") -> str:
+    return f"The {'rumour' if pick.sign > 0 else 'message'} still prevails"
 
 
 def _chosen_one_at_a_time(pick: "Selection") -> bool:

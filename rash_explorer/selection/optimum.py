@@ -1,7 +1,6 @@
 """The best possible seeds of a small network, found by trying every set."""
 
-import math
-from itertools import accumulate, chain, combinations
+from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +10,12 @@ from ..diffusion.model import Model, Nodes, starting_states
 from ..errors import InputError
 from ..networks.labels import Label
 from ..networks.nodes import node_labels
-from .objectives import Harm, Objective
-
-MOST_SETS = 200_000
+from .objectives import Harm, ObjectiveLike, as_objective
+from .set_search.exhaustive import MOST_SETS, among_all_nodes, best_of_all_sets, count_sets
 
 
 class Optimum(NamedTuple):
-    """The best seeds, their value, their harm reduction in percent, and how many sets were run."""
+    """The best seeds, their value, their harm reduction in percent, and how many sets there are."""
 
     seeds: list[Label]
     value: float
@@ -29,13 +27,14 @@ def optimum(
     model: Model,
     k: int,
     *,
-    objective: Objective | None = None,
+    objective: ObjectiveLike = None,
     seeds: Nodes = (),
     negative_seeds: Nodes = (),
 ) -> Optimum:
     """Return the best set of at most ``k`` seeds. Among equals, the smallest and then the first.
 
-    The arguments are those of `select_seeds`.
+    The arguments are those of `select_seeds`. This is the search that ``method="thorough"`` makes
+    on a small network, but it neither spends spare seeds nor falls back on another search.
 
     Examples
     --------
@@ -43,27 +42,16 @@ def optimum(
     >>> optimum(rx.Rash(rx.load_dataset("greedy-trap")), 2).seeds
     ['Ana', 'Bo']
     """
-    goal = Harm() if objective is None else objective
-    start = starting_states(model, seeds, negative_seeds)[2]
-    free = np.flatnonzero(start == 0).tolist()
-    sizes = range(min(whole_number("k", k), len(free)) + 1)
-    if any(total > MOST_SETS for total in accumulate(math.comb(len(free), n) for n in sizes)):
+    goal, start = as_objective(objective), starting_states(model, seeds, negative_seeds)[2]
+    free = int(np.count_nonzero(start == 0))
+    most = min(whole_number("k", k), free)
+    if (sets := count_sets(free, most, MOST_SETS)) > MOST_SETS:
         raise InputError(
-            f"There are more than {MOST_SETS:,} ways to pick up to {k} of {len(free):,} nodes, "
-            "too many to try. Lower k, or use select_seeds."
+            f"There are more than {MOST_SETS:,} ways to pick up to {k} of {free:,} nodes, too many "
+            'to try. Lower k, or use select_seeds with method="thorough".'
         )
-    regime, loss = goal._regime(model), goal._loss(model)
-
-    def score(picks: tuple[int, ...]) -> float:
-        trial = start.copy()
-        trial[list(picks)] = goal.sign
-        return loss.score(goal.sign * regime._trajectory(trial, "numpy")[-1])
-
-    sets = list(chain.from_iterable(combinations(free, size) for size in sizes))
-    scores = np.array([score(picks) for picks in sets])
-    best = loss.winner(scores)
-    first, least = float(scores[0]), float(scores[best])
-    reduction = loss.reduction(first, least) if isinstance(goal, Harm) else None
-    return Optimum(
-        node_labels(model.network, sets[best]), goal._value(loss, least), reduction, len(sets)
-    )
+    with closing(among_all_nodes(model, goal, start, most, goal.sign)) as problem:
+        best, score = best_of_all_sets(problem, most)
+        loss, unseeded = problem.loss, problem.score([])
+    reduction = loss.reduction(unseeded, score) if isinstance(goal, Harm) else None
+    return Optimum(node_labels(model.network, best), goal._value(loss, score), reduction, sets)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .._arrays import Floats, frozen
-from .._checks import generator, whole_number
+from .._checks import whole_number
 from .._html import card
 from ..diffusion.model import Model, starting_states
 from ..diffusion.run import Run
@@ -21,15 +21,16 @@ from .certificates.certificate import Certificate, tightened
 from .notes import GIVEN as GIVEN
 from .notes import notes_on, thorough_advice
 from .objectives import Harm, Objective, chosen_on, is_built_in
-from .problem import Problem, backend_for, is_no_harm
+from .problem import is_no_harm
+from .progress import Progress, Reporter
 from .scoring.losses import Loss, WorstShortfall
-from .set_search.exhaustive import MOST_SETS, count_sets
+from .set_search.exhaustive import among_all_nodes
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-ShowProgress = bool | Callable[[Any], object] | None
+ShowProgress = bool | Callable[[Progress], object] | None
 
 
 class Search(NamedTuple):
@@ -237,8 +238,6 @@ class Selection:
         progress
             As for `select_seeds`. An interrupt returns the ceiling proved so far.
         """
-        from .progress import Reporter
-
         with Reporter(progress, self, by_picks=False) as reporter:
             if (known := vars(self).get("_certificate")) is None or known.interrupted:
                 known = vars(self)["_certificate"] = self._prove(reporter.overall)
@@ -256,18 +255,12 @@ class Selection:
         known = Certificate(ceiling, self.reduction, size, "", tightened=False)
         if self._scores[0] == self._loss.nothing and is_built_in(self.objective):
             return replace(known, ceiling=0.0, reason="There is no harm to reduce.")
-        with closing(self._problem()) as problem:
+        start = starting_states(self.model, self.fixed_seeds, self.negative_seeds)[2]
+        with closing(
+            among_all_nodes(self.model, self.objective, start, size, self.sign)
+        ) as problem:
             problem.report = report
             return tightened(problem, [self.model.network.index(s) for s in self.seeds], known)
-
-    def _problem(self) -> Problem:
-        """Return the problem of choosing this many seeds among all free nodes."""
-        model, goal, size = self.model, self.objective, len(self.seeds)
-        start = starting_states(model, self.fixed_seeds, self.negative_seeds)[2]
-        regime, free = chosen_on(goal, model), np.flatnonzero(start == 0)
-        backend = backend_for("auto", regime, count_sets(len(free), size, MOST_SETS))
-        loss, rng = self._loss, generator(0)
-        return Problem(model, regime, goal, loss, start, free, size, rng, backend, sign=self.sign)
 
     @cached_property
     def _final_states(self) -> Floats:

@@ -75,7 +75,7 @@ def tightened(problem: Problem, seeds: list[int], known: Certificate) -> Certifi
     best, too_many = known, "No tighter ceiling can be proved: there are too many sets to try, and"
     try:
         if can_try_every_set(problem):
-            floors, reason = iter([best_of_all_sets(problem)[1]]), "Every set of seeds was tried."
+            floors, reason = iter([best_of_all_sets(problem, problem.k)[1]]), "Every set was tried."
         elif not problem.fast:
             needs = "RASH's own rule, Harm as it is, and seeds that start at +1"
             return replace(known, reason=f"{too_many} the other proofs need {needs}.")

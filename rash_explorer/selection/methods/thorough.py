@@ -8,10 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Floats
-from ...diffusion.rash import Rash, dynamics_of, follows_rash
 from ..problem import Method, Problem, is_no_harm
 from ..scoring.losses import PowerShortfall, WorstShortfall
-from ..set_search.exhaustive import affordable_runs, best_of_all_sets, can_try_every_set
+from ..set_search.exhaustive import (
+    affordable_runs,
+    affordable_size,
+    best_of_all_sets,
+    can_try_every_set,
+)
+from ..set_search.guide import Guide
 from ..set_search.swaps import swaps
 from ..set_search.tipping import tipping_sets
 from .degree_discount import degree_discount
@@ -51,7 +56,7 @@ class _Search:
         with problem.stage(0, 0.1):  # so that an interrupt has something to return
             yield from self._complete([])
         with problem.stage(0.1, 0.95):
-            winners, _ = best_of_all_sets(problem)
+            winners, _ = best_of_all_sets(problem, problem.k)
         with problem.stage(0.95, 1):
             ordered: list[int] = []
             while rest := [node for node in winners if node not in ordered]:
@@ -74,7 +79,8 @@ class _Search:
             yield self.best._replace(unbeatable=True)
             return
         with problem.stage(0.4, 0.5):
-            for seeds in self._proposals():
+            guide = Guide.of(problem)
+            for seeds in self._proposals(guide):
                 rivals.append(self._scored(seeds))
                 yield from self._offer(rivals[-1])
         with problem.stage(0.5, 0.8):
@@ -83,25 +89,18 @@ class _Search:
                 with problem.stage(done / len(starts), (done + 1) / len(starts)):
                     yield from self._complete(seeds)
         with problem.stage(0.8, 0.98):
-            for seeds in swaps(problem, self.best.seeds, self._swap_tries()):
+            for seeds in swaps(problem, guide, self.best.seeds, self._swap_rounds()):
                 yield from self._offer(self._scored(seeds))
         if self.best.seeds != by_greedy.seeds[: len(self.best.seeds)]:
-            with problem.stage(0.98, 1):  # swaps may have taken seeds out
+            with problem.stage(0.98, 1):  # the best set may have room for more
                 yield from self._complete(self.best.seeds)
 
-    def _proposals(self) -> Iterator[list[int]]:
+    def _proposals(self, guide: Guide) -> Iterator[list[int]]:
         """Yield sets of seeds that may work together, where greedy sees no use for any one."""
         problem = self.problem
-        if (evaluator := problem.evaluator) is not None:
-            nodes, dynamics = evaluator.subnetwork.nodes, evaluator.subnetwork.dynamics
-        else:
-            # RASH stands in for another rule here. That rule then scores whatever is proposed.
-            regime = problem.regime
-            model = regime if follows_rash(regime) else Rash(regime.network)
-            nodes, dynamics = np.arange(len(problem.start)), dynamics_of(model)
-        start, allowed = problem.sign * problem.start[nodes], np.isin(nodes, problem.candidates)
-        for seeds in tipping_sets(dynamics, start, allowed, problem.k, problem.backend):
-            yield nodes[seeds].tolist()
+        if (size := affordable_size(problem)) > 1:
+            yield best_of_all_sets(problem, size)[0]
+        yield from tipping_sets(guide, problem.k, problem.backend)
         if isinstance(problem.loss, WorstShortfall) and problem.fast:
             loss = PowerShortfall(np.sign(problem.loss.weights), problem.loss.safety, p=_LARGE_P)
             with closing(replace(problem, loss=loss, picks=[])) as smoother:
@@ -123,8 +122,10 @@ class _Search:
         """Return how many rounds of greedy fit the budget of work, were every candidate run."""
         return affordable_runs(self.problem) // len(self.problem.candidates)
 
-    def _swap_tries(self) -> int:
-        return max(self._spare_rounds(), 2)
+    def _swap_rounds(self) -> int:
+        """Return how many rounds of greedy the swaps may spend."""
+        # On the fast route a round from a new set costs as much as many of greedy's later rounds.
+        return max(self._spare_rounds(), 1 if self.problem.fast else self.problem.k // 2 + 1)
 
     def _complete(self, seeds: list[int]) -> Iterator[Found]:
         """Let greedy bring some seeds up to k, offering each step. Return the whole set."""
@@ -168,4 +169,5 @@ def _extended(problem: Problem, method: Method, seeds: list[int]) -> list[int]:
     picks = method(problem)
     while len(problem.picks) < problem.k:
         problem.picks.append(next(picks))
+        problem.report(0.0)
     return problem.picks.copy()

@@ -1,36 +1,76 @@
-"""Improve a set of seeds by local search: take one out, and let greedy choose its replacement."""
+"""Improve a set of seeds by local search: swap one or two of them for other nodes."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
 from ..methods.greedy import greedy
 from ..problem import Problem
+from .guide import Guide
+
+Seeds = list[int]
 
 
-def swaps(problem: Problem, seeds: list[int], tries: int) -> Iterator[list[int]]:
-    """Yield ever better sets, until no swap helps or ``tries`` rounds of greedy are spent.
+def swaps(problem: Problem, guide: Guide, seeds: Seeds, rounds: int) -> Iterator[Seeds]:
+    """Yield ever better sets of at most k seeds, until no swap that is tried helps.
 
-    The seeds that would be missed least are tried first. A seed that does harm is taken out even
-    if nothing can replace it.
+    Finding the best single newcomer takes a round of greedy, of which ``rounds`` may be spent.
     """
-    score, settled, spent = problem.score(seeds), set[int](), 0
-    while waiting := [seed for seed in seeds if seed not in settled]:
-        with problem.stage(spent / tries, spent / tries):
-            without = problem.score_sets([[s for s in seeds if s != out] for out in waiting])
-        for place in np.argsort(without, kind="stable").tolist():
-            if spent == tries:
-                return
-            out = waiting[place]
-            problem.picks[:] = rest = [seed for seed in seeds if seed != out]
-            with problem.stage(spent / tries, (spent + 1) / tries):
-                newcomer = next(greedy(problem))
-            spent += 1
-            swapped = [newcomer if seed == out else seed for seed in seeds]
-            scores = np.array([score, problem.score([*rest, newcomer]), without[place]])
-            if better := problem.loss.winner(scores):
-                seeds, score = (swapped if better == 1 else rest), scores[better]
-                settled = {newcomer}
+    neighbours, score = _Neighbours(problem, guide, rounds), problem.score(seeds)
+    for _ in range(rounds + problem.k):
+        for trials in neighbours.of(seeds):
+            with problem.stage(0, 0):
+                scores = np.append(score, problem.score_sets(trials))
+            if best := problem.loss.winner(scores):
+                seeds, score = trials[best - 1], scores[best]
                 yield seeds
                 break
-            settled.add(out)
+        else:
+            return
+
+
+class _Neighbours:
+    """Lists the sets that one swap leads to, and counts the rounds of greedy that this takes."""
+
+    def __init__(self, problem: Problem, guide: Guide, rounds: int) -> None:
+        self._problem, self._guide, self._rounds, self._spent = problem, guide, rounds, 0
+
+    def of(self, seeds: Seeds) -> Iterator[list[Seeds]]:
+        """Yield batches of sets, starting with those that are cheapest to find."""
+        problem = self._problem
+        with problem.stage(0, 0):
+            without = problem.score_sets([_without(seeds, [out]) for out in seeds])
+        least_missed = [seeds[place] for place in np.argsort(without, kind="stable")]
+        rests = [_without(seeds, [out]) for out in least_missed]
+        yield rests[:1]  # a seed may be doing harm
+
+        rest = _without(seeds, least_missed[: max(len(seeds) + 2 - problem.k, 0)])
+        yield [[*rest, *pair] for pair in combinations(self._shortlist(rest), 2)]
+
+        # The best node to add to all the seeds is tried in the place of each, for just one round.
+        if newcomer := self._best_addition(seeds):
+            yield [rest + newcomer for rest in (*rests, seeds) if len(rest) < problem.k]
+        for rest in rests:
+            if newcomer := self._best_addition(rest):
+                yield [rest + newcomer]
+
+    def _shortlist(self, seeds: Seeds) -> list[int]:
+        guide, nodes = self._guide, self._guide.nodes
+        inside = np.flatnonzero(np.isin(nodes, seeds)).tolist()
+        worth = self._problem.loss.on(nodes).slopes
+        return [int(nodes[i]) for i in guide.shortlist(inside, guide.dynamics.horizon, worth)]
+
+    def _best_addition(self, seeds: Seeds) -> Seeds:
+        """Return greedy's next pick in a list, which is empty if no round or candidate is left."""
+        problem = self._problem
+        if self._spent == self._rounds or len(seeds) == len(problem.candidates):
+            return []
+        problem.picks[:] = seeds
+        self._spent += 1
+        with problem.stage((self._spent - 1) / self._rounds, self._spent / self._rounds):
+            return [next(greedy(problem))]
+
+
+def _without(seeds: Seeds, leavers: Seeds) -> Seeds:
+    return [seed for seed in seeds if seed not in leavers]
