@@ -12,6 +12,7 @@ from .._arrays import Floats, Indices
 from .._checks import choice
 from ..backends import BACKENDS, choose_backend
 from ..backends.engine import Mode
+from ..backends.trial import gpu_is_quicker
 from ..diffusion.model import Model, require_numpy
 from ..diffusion.rash import dynamics_of, follows_rash
 from ..errors import InputError
@@ -49,6 +50,8 @@ class Problem:
     try_first: Indices = field(default_factory=lambda: np.empty(0, dtype=np.intp))
     # Methods call this often, with the finished share of the round. It may raise to interrupt.
     report: Callable[[float], None] = lambda share: None
+    # Methods call this on finding that they will be slow.
+    notify: Callable[[str], None] = lambda notice: None
 
     @contextmanager
     def stage(self, begin: float, end: float) -> Iterator[None]:
@@ -76,6 +79,11 @@ class Problem:
         """Whether the fast route, and with it every bound that assumes RASH, holds."""
         known = follows_rash(self.regime) and is_built_in(self.objective)
         return known and self.sign == self.objective.sign
+
+    @property
+    def cpu_backend(self) -> str:
+        """The back end for runs outside `evaluator`, which alone can recover if a GPU fails."""
+        return "numba" if self.backend == "cupy" else self.backend
 
     @cached_property
     def evaluator(self) -> Evaluator | None:
@@ -127,8 +135,13 @@ class Problem:
         return scores
 
 
-def backend_for(backend: str, model: Model, rollouts: int, executor: Any = None) -> str:
-    """Return the name of the back end that will run about ``rollouts`` runs of a model."""
+def backend_for(
+    backend: str, model: Model, rollouts: int, executor: Any = None, *, batched: bool = True
+) -> str:
+    """Return the name of the back end that will run about ``rollouts`` runs of a model.
+
+    A GPU is only considered if the runs are ``batched``, as they are for our own objectives.
+    """
     choice("backend", backend, BACKENDS)
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(
@@ -139,7 +152,10 @@ def backend_for(backend: str, model: Model, rollouts: int, executor: Any = None)
         return "numpy"
     if executor is not None and backend == "auto":
         return "numba"  # a GPU here says nothing about the workers
-    return choose_backend(backend, dynamics_of(model), max(rollouts, 1))
+    dynamics = dynamics_of(model)
+    if backend == "auto" and batched and gpu_is_quicker(dynamics, rollouts):
+        return "cupy"
+    return choose_backend(backend, dynamics, max(rollouts, 1))
 
 
 def is_no_harm(objective: Objective, loss: Loss, score: float) -> bool:

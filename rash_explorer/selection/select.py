@@ -102,7 +102,8 @@ def select_seeds(
     positive, negative, start = starting_states(model, seeds, negative_seeds)
     pool = _pool(model.network, candidates, start, k)
     regime = chosen_on(goal, model)
-    backend = backend_for(backend, regime, _runs_needed(method, len(pool), k), executor)
+    runs = _runs_needed(method, len(pool), k)
+    backend = backend_for(backend, regime, runs, executor, batched=is_built_in(goal))
     loss = loss_for(goal, model)
     problem = Problem(
         model, regime, goal, loss, start, pool, k, generator(rng), backend, executor, goal.sign
@@ -150,7 +151,7 @@ def no_picks(problem: Problem, method: str, positive: Indices, negative: Indices
     """Return the result before the first pick, given the positions of the fixed seeds."""
     model, goal, ceiling = problem.model, problem.objective, None
     if follows_rash(model) and problem.fast and isinstance(goal, Harm):
-        ceiling = Ceiling(model, problem.loss, problem.start, problem.backend)
+        ceiling = Ceiling(model, problem.loss, problem.start, problem.cpu_backend)
     return Selection(
         model=model,
         objective=goal,
@@ -173,7 +174,7 @@ def no_picks(problem: Problem, method: str, positive: Indices, negative: Indices
 def _pick_by_pick(
     problem: Problem, result: Selection, reporter: Reporter, began: float
 ) -> Selection:
-    problem.report = reporter.within_round
+    problem.report, problem.notify = reporter.within_round, reporter.notify
     picks = METHODS[result.method](problem)
     try:
         while len(problem.picks) < problem.k:
@@ -193,7 +194,7 @@ def _pick_by_pick(
 def _by_whole_sets(
     problem: Problem, result: Selection, reporter: Reporter, began: float
 ) -> Selection:
-    problem.report = reporter.overall
+    problem.report, problem.notify = reporter.overall, reporter.notify
     result, ending = replace(result, _search=Search(stopped=True)), Search()
     try:
         for found in METHODS[result.method](problem):

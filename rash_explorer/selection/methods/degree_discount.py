@@ -46,4 +46,6 @@ def _windows(network: SignedNetwork) -> list[sparse.csr_array]:
         return []
     cuts = np.linspace(network.times[timed].min(), network.times[timed].max(), _WINDOWS + 1)
     window = np.digitize(network.times, cuts[1:-1])
-    return [outgoing(network, timed & (window == index)) for index in range(_WINDOWS)]
+    ends, shape = np.stack([network.sources, network.targets]), (network.n_nodes,) * 2
+    parts = (ends[:, timed & (window == index)] for index in range(_WINDOWS))
+    return [sparse.csr_array((np.ones(part.shape[1]), tuple(part)), shape) for part in parts]

@@ -100,7 +100,7 @@ class _Search:
         problem = self.problem
         if (size := affordable_size(problem)) > 1:
             yield best_of_all_sets(problem, size)[0]
-        yield from tipping_sets(guide, problem.k, problem.backend)
+        yield from tipping_sets(guide, problem.k, problem.cpu_backend)
         if isinstance(problem.loss, WorstShortfall) and problem.fast:
             loss = PowerShortfall(np.sign(problem.loss.weights), problem.loss.safety, p=_LARGE_P)
             with closing(replace(problem, loss=loss, picks=[])) as smoother:

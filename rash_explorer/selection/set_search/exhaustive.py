@@ -27,7 +27,8 @@ def among_all_nodes(
     """Return the problem of choosing k seeds, to start at ``sign``, among all the free nodes."""
     regime, loss = chosen_on(objective, model), loss_for(objective, model)
     free = np.flatnonzero(start == 0)
-    backend = backend_for("auto", regime, min(count_sets(len(free), k, MOST_SETS), MOST_SETS))
+    runs = min(count_sets(len(free), k, MOST_SETS), MOST_SETS)
+    backend = backend_for("auto", regime, runs, batched=False)  # never enough work for a GPU
     return Problem(model, regime, objective, loss, start, free, k, generator(0), backend, sign=sign)
 
 

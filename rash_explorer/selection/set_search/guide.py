@@ -42,7 +42,7 @@ class Guide(NamedTuple):
     ) -> list[int]:
         """Return the few free nodes that promise most on top of ``seeds``, were all gates open.
 
-        ``worth`` is given the states after so many ``steps``, and returns the worth of raising each.
+        ``worth`` takes the states after so many ``steps``, and gives the worth of raising each.
         """
         dynamics, rate = self.dynamics, self.dynamics.adaptation
         states, free, slopes = self.start.copy(), self.allowed.copy(), []

@@ -1,7 +1,7 @@
 """Improve a set of seeds by local search: swap one or two of them for other nodes."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, count
 
 import numpy as np
 
@@ -11,22 +11,28 @@ from .guide import Guide
 
 Seeds = list[int]
 
+_SMALL_GAIN = 0.01  # as a share of what the whole set gains
+
 
 def swaps(problem: Problem, guide: Guide, seeds: Seeds, rounds: int) -> Iterator[Seeds]:
     """Yield ever better sets of at most k seeds, until no swap that is tried helps.
 
     Finding the best single newcomer takes a round of greedy, of which ``rounds`` may be spent.
+    After that many swaps, a small gain ends the search too.
     """
     neighbours, score = _Neighbours(problem, guide, rounds), problem.score(seeds)
-    for _ in range(rounds + problem.k):
+    unseeded = problem.score([])
+    for made in count(1):
         for trials in neighbours.of(seeds):
             with problem.stage(0, 0):
                 scores = np.append(score, problem.score_sets(trials))
             if best := problem.loss.winner(scores):
-                seeds, score = trials[best - 1], scores[best]
-                yield seeds
                 break
         else:
+            return
+        seeds, gain, score = trials[best - 1], score - scores[best], scores[best]
+        yield seeds
+        if made >= rounds and gain <= _SMALL_GAIN * abs(unseeded - score):
             return
 
 
