@@ -112,7 +112,7 @@ class Drawing:
         order = np.argsort(emphasis, kind="stable")
         order = order[~np.isin(order, list(self._seeds))]
         _move(self._dots, self._positions[order], diameters[order])
-        self._dots.set_facecolor(colours[order])
+        self._dots.set(facecolor=colours[order])
         reversed_at = self._picture.run.reversal_steps[self._nodes]
         ringed = (reversed_at > 0) & (reversed_at <= step) & (not self._crowded)
         _move(self._rings, self._positions[ringed], 1.35 * diameters[ringed])
@@ -151,8 +151,9 @@ class Drawing:
             self._ax.plot(*np.transpose([self._positions[node], spot]), c=palette.INK, lw=0.6)
             badge = {"boxstyle": "circle,pad=0.18", "fc": palette.INK, "lw": 0}
             style: dict[str, Any] = {"ha": "center", "va": "center", "size": 7, "weight": "bold"}
+            x, y = spot
             self._ax.text(
-                *spot, str(rank), c=palette.PAPER, bbox=badge, zorder=5, gid="pick", **style
+                x, y, str(rank), c=palette.PAPER, bbox=badge, zorder=5, gid="pick", **style
             )
 
     def _explain(self, keys: list[Line2D], *, below: float, coloured: bool) -> None:
@@ -224,8 +225,10 @@ def _label(
     size = 10 if network.n_nodes <= 20 else 8 if network.n_nodes <= 40 else 6
     for node, centre, offset, radius in zip(network.nodes, positions, offsets, radii, strict=True):
         across, up = np.sign(offset.round(3)).astype(int)
+        x, y = centre + offset * (1.3 * radius + 0.008)
         ax.text(
-            *(centre + offset * (1.3 * radius + 0.008)),
+            x,
+            y,
             literal(node, max(round(130 * radius), 3) if on_nodes else 14),
             ha=("center", "left", "right")[across],
             va=("center", "bottom", "top")[up],

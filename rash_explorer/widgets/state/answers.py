@@ -87,6 +87,11 @@ class Result:
         return self.selection.method != self.method
 
     @property
+    def own_picks(self) -> Selection | None:
+        """The picks that `method` itself has made so far, even behind provisional ones."""
+        return self.confirmed if self.provisional else self.selection
+
+    @property
     def reductions(self) -> Floats:
         """The percentage of harm removed after 0, 1, ... picks."""
         reductions = self.by_harm.reductions

@@ -159,8 +159,7 @@ class _Search:
 
     def _own(self) -> Selection | None:
         """Return the picks that the method itself has made so far."""
-        latest = self._latest
-        return latest and (latest.confirmed if latest.provisional else latest.selection)
+        return self._latest.own_picks if self._latest else None
 
     def _worth_previewing(self) -> bool:
         scenario, previous, own = self._scenario, self._previous, self._own()
@@ -242,5 +241,5 @@ class _Search:
 
 def _slow(result: Result) -> bool:
     """Tell whether exact search was slow when it made this result."""
-    picks = result.confirmed if result.provisional else result.selection
+    picks = result.own_picks
     return picks is not None and picks.seconds > _SLOW_PICK * max(len(picks.seeds), 1)

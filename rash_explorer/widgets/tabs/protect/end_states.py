@@ -32,6 +32,7 @@ class EndStates:
         result = next(iter(shown_results(self._state)), None)
         if result is not None and result.scenario.network is not scenario.network:
             result = None
+        key: tuple[object, object]
         if result is None:
             key = inputs(scenario, without=["seeds"]), (None, scenario.layout)
         else:

@@ -140,7 +140,7 @@ def _coincide(first: Floats, second: Floats, within: float) -> bool:
     """Tell whether two curves run together for at least a third of their way."""
     shared = min(len(first), len(second))
     close = abs(first[:shared] - second[:shared]) <= within
-    return 3 * np.count_nonzero(close[1:] & close[:-1]) >= max(shared - 1, 1)
+    return 3 * int(np.count_nonzero(close[1:] & close[:-1])) >= max(shared - 1, 1)
 
 
 def _same(first: Result, second: Result) -> bool:
