@@ -22,7 +22,8 @@ def test_each_level_has_the_answers_that_its_hint_and_moral_speak_of(number, gre
     level = levels()[number - 1]
     assert (level.greedy, level.best.seeds) == (greedy.split(), best.split())
     thorough = level.scenario.select(method="thorough", progress=False)
-    assert (thorough.optimal, thorough.value) == (True, pytest.approx(level.best.value))
+    assert thorough.optimal
+    assert level.harm(thorough.seeds) == pytest.approx(level.best.value)
     stars, words = level.verdict(level.best.seeds)
     assert (stars, "beat the algorithm" in words) == (3, greedy != best)
     assert level.verdict(level.greedy)[0] == (3 if greedy == best else 2)
