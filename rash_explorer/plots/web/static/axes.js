@@ -2,6 +2,8 @@
 /** @import { Scene } from "./scene.js" */
 import { clamp } from "./numbers.js";
 
+const SQUEEZE = 1.25; // how many times wider than its band a label may be, before it is narrowed
+
 /** @type {(pen: CanvasRenderingContext2D, scene: Scene) => void} */
 export function drawAxes(pen, scene) {
   const { camera, fits, plot, theme } = scene;
@@ -29,8 +31,10 @@ export function drawAxes(pen, scene) {
   pen.font = `${0.85 * theme.em}px ${theme.family}`;
   across.labels.forEach((label, i) => {
     const room = columns[i + 1] - columns[i];
-    const fitting = [label, label.split("–")[0]].find((text) => pen.measureText(text).width < room);
-    pen.fillText(fitting ?? "", columns[i] + room / 2, plot.bottom + 0.75 * theme.em);
+    const fitting = [label, label.replace(/–.*/, "+"), label.replace(/000(–.*|\+)/, "k+")].find(
+      (text) => pen.measureText(text).width < SQUEEZE * (room - 2),
+    );
+    pen.fillText(fitting ?? "", columns[i] + room / 2, plot.bottom + 0.75 * theme.em, room - 2);
   });
   pen.textAlign = "right";
   up.labels.forEach((label, j) => {

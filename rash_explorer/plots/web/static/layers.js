@@ -42,6 +42,7 @@ export class Layers {
   labels = [];
   /** @type {Ripple[]} */
   ripples = [];
+  markedStep = -1;
 
   /** Whether there is more to paint even if nothing changes. */
   get busy() {
@@ -97,7 +98,11 @@ export class Layers {
     // The nodes that a lit node is tied to are named before any others.
     const rename =
       relabel || (refocus && !graph.small && scene.visible.length <= MOST_NODES_TO_NAME);
-    if (changes.size || this.ripples.length) this.paintMarks(scene, rename, now);
+    // In a crowd no pressure is drawn, so marks need not follow time between two steps.
+    const midStep = graph.part.crowd && scene.step === this.markedStep && scene.time > scene.step;
+    if (refocus || (changes.has("time") && !midStep) || this.ripples.length) {
+      this.paintMarks(scene, rename, now);
+    }
   }
 
   /** @param {Scene} scene */
@@ -128,6 +133,7 @@ export class Layers {
     const pen = this.blank("lit", scene);
     this.litRoutes = routesOf(scene, scene.graph.edgesOf(scene.lit));
     const count = this.litRoutes.length;
+    this.canvases.lit.hidden = !count; // one layer less to blend in every frame
     const width = edgeWidth(scene) * (count <= 40 && !scene.graph.toy ? 1.5 : 1);
     clipped(pen, scene, () =>
       drawRoutes(pen, scene, this.litRoutes, clamp(9 / Math.sqrt(count), 0.14, 1), width),
@@ -137,6 +143,7 @@ export class Layers {
   /** @type {(scene: Scene, relabel: boolean, now: number) => void} */
   paintMarks(scene, relabel, now) {
     const pen = this.blank("marks", scene);
+    this.markedStep = scene.step;
     if (relabel) this.labels = placeLabels(pen, scene, this.routes, this.tags);
     this.ripples = this.ripples.filter(({ began }) => now - began < RIPPLE_MILLISECONDS);
     clipped(pen, scene, () => {

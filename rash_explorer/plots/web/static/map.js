@@ -7,6 +7,7 @@ import { Graph } from "./graph.js";
 import { followKeyboard } from "./keyboard.js";
 import { Layers } from "./layers.js";
 import { Legend, tallyAt } from "./legend.js";
+import { showsRings } from "./marks.js";
 import { clamp, unpack } from "./numbers.js";
 import { Player } from "./player.js";
 import { followPointer } from "./pointer.js";
@@ -234,7 +235,7 @@ export class MapView {
     if (scene.step === before || scene.theme.still) return;
     const nodes = reversing.filter((node) => reversals[node] === scene.step);
     if (scene.step < before) this.layers.ripples = [];
-    else if (nodes.length) this.layers.ripples.push({ nodes, began: now });
+    else if (nodes.length && showsRings(scene)) this.layers.ripples.push({ nodes, began: now });
   }
 
   requestFrame() {

@@ -5,7 +5,8 @@ import { clamp } from "./numbers.js";
 
 const SPEEDS = { "⅓×": 1 / 3, "1×": 1, "3×": 3 };
 const MILLISECONDS_FOR_ONE_STEP = 450; // when the user steps by hand
-const MILLISECONDS_BETWEEN_REPORTS = 90;
+// Each report redraws the views beside the map, and a crowd has no time to spare in its frames.
+const MILLISECONDS_BETWEEN_REPORTS = { usually: 90, inCrowd: 600 };
 
 export class Player {
   /** In steps. It runs on while playing, and otherwise glides to `goal`. */
@@ -108,7 +109,8 @@ export class Player {
       const pace = clamp(10_000 / course.horizon, shortest, 650) / Number(this.speed.value);
       this.time = Math.min(this.time + elapsed / pace, course.horizon);
       this.goal = Math.floor(this.time);
-      const due = performance.now() - this.reportedAt > MILLISECONDS_BETWEEN_REPORTS;
+      const pause = MILLISECONDS_BETWEEN_REPORTS[graph.part.crowd ? "inCrowd" : "usually"];
+      const due = performance.now() - this.reportedAt > pause;
       if (this.time === course.horizon) this.stopAt(this.goal);
       else if (due && this.goal !== this.known) this.report();
     } else {
