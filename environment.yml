@@ -7,24 +7,24 @@ dependencies:
   - python=3.11
   - pip
   - pip:
-      - anywidget>=0.9.21
-      - charset-normalizer>=3.4
-      - cloudpickle>=3.0
-      - defusedxml>=0.7.1
+      - anywidget>=0.9.13
+      - charset-normalizer>=3.3.2
+      - cloudpickle>=2.2
+      - defusedxml>=0.7
       - ipykernel>=6.17.1,!=7.0.*
       - ipywidgets>=7.7.1
-      - jupyterlab>=4.2
-      - matplotlib>=3.10
-      - networkx>=3.4
-      - numba>=0.61
+      - jupyterlab>=3.6.8
+      - matplotlib>=3.8
+      - networkx>=3.1
+      - numba>=0.59
       - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'
-      - numpy>=2.1
-      - openpyxl>=3.1.5
-      - pandas>=2.2.3
-      - pillow>=11
-      - pooch>=1.8.2
-      - rustworkx>=0.16; sys_platform != 'win32' or platform_machine != 'ARM64'
-      - scipy>=1.15
-      - tqdm>=4.67
-      - voila>=0.5.13
+      - numpy>=1.26
+      - openpyxl>=3.1
+      - pandas>=2.1
+      - pillow>=10
+      - pooch>=1.7
+      - rustworkx>=0.13; sys_platform != 'win32' or platform_machine != 'ARM64'
+      - scipy>=1.12
+      - tqdm>=4.64
+      - voila>=0.5.5
       - -e .

@@ -3,12 +3,13 @@
     python .ci/check_platforms.py [--download]
 
 uv chooses the versions, because pip would apply this machine's markers to the other platforms.
-With --download, `pip download --only-binary` then fetches every one of them: about 2 GB in all.
+With --download, `pip download --only-binary` then fetches the compiled ones: about 2 GB in all.
 """
 
 import subprocess
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -29,18 +30,24 @@ def run(*words):
     return subprocess.run([sys.executable, "-m", *words], cwd=ROOT, capture_output=True, text=True)
 
 
+def compiled_packages(lock):
+    for package in tomllib.loads(lock.read_text("utf-8"))["packages"]:
+        if not any(wheel["url"].endswith("-none-any.whl") for wheel in package["wheels"]):
+            yield f"{package['name']}=={package['version']}"
+
+
 def missing_wheel(machine, version, download):
     """Return the installer's complaint, or None if wheels alone will do."""
     for_uv, for_pip = MACHINES[machine]
     target = ["--quiet", "--only-binary", ":all:", "--python-version", version]
     with tempfile.TemporaryDirectory() as folder:
-        pins = Path(folder, "pins.txt")
+        lock = Path(folder, "pylock.toml")
         # pip takes no pre-release unless it is asked to.
-        choosing = ["--python-platform", for_uv, "--prerelease", "disallow", "-o", pins]
+        choosing = ["--python-platform", for_uv, "--prerelease", "disallow", "-o", lock]
         done = run("uv", "pip", "compile", "pyproject.toml", *target, *choosing)
         if download and not done.returncode:
-            fetching = ["--platform", for_pip, "--no-deps", "--dest", folder, "-r", pins]
-            done = run("pip", "download", *target, *fetching)
+            fetching = ["--platform", for_pip, "--no-deps", "--dest", folder]
+            done = run("pip", "download", *target, *fetching, *compiled_packages(lock))
     return done.stderr if done.returncode else None
 
 

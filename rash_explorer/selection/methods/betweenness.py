@@ -76,7 +76,8 @@ def centrality_from(
         ends = rank[network.sources[onward]], rank[network.targets[onward]]
         steps = sparse.csr_array((np.ones(len(onward)), ends), shape=(len(reached),) * 2)
         sweep = sparse.eye_array(len(reached), format="csr") - steps
-        paths = spsolve_triangular(sweep.T, reached == source, lower=True, unit_diagonal=True)
+        forward = sweep.T.tocsr()
+        paths = spsolve_triangular(forward, reached == source, lower=True, unit_diagonal=True)
         beyond = spsolve_triangular(sweep, 1 / paths, lower=False, unit_diagonal=True)
         through = paths * (steps @ beyond)
         centrality[reached[1:]] += through[1:]
