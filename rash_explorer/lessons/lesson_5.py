@@ -42,7 +42,8 @@ def certified_share(answer: Any) -> str:
     }
     compare(share, right, slips, "Use picks.reduction and picks.ceiling, for k = 5.", 0.6)
     return (
-        f"Greedy reaches at least {right:.1f}% of the best possible, without our knowing the best."
+        f"Greedy reaches at least {right:.1f}% of the best possible, without our knowing the best. "
+        "Now try picks.certify(), which works harder to prove a lower ceiling."
     )
 
 

@@ -5,6 +5,7 @@ from tests.kernel import executed
 RESET = "%reset -f"
 # Figures are drawn in full, but with few pixels.
 SMALL_FIGURES = "from rash_explorer.plots import figure; figure._SCREEN_DPI = 15"
+OFFLINE = "from rash_explorer.networks import datasets; del datasets.Dataset.fetch"
 
 
 def executed_in_turn(notebooks, folder, first=""):

@@ -1,4 +1,4 @@
-"""What the lessons tell a student is true. The toys' own stories are tested with the toys."""
+"""What the lessons tell a student is true. Lesson 5's claims are tested where it runs."""
 
 import numpy as np
 import pytest
@@ -20,6 +20,8 @@ def test_lesson_1():
         assert not stuck.run().trajectory("Cy").any()
     assert abs(start.replace(adaptation=0.5).run().states[-1]).max() < 0.01
     assert (end(start, "Cy"), end(start.replace(hostile="oppose"), "Cy")) == (0.46, 0.76)
+    alike = start.replace(susceptibility=0.25, threshold=0.3)
+    assert (alike.run().states == start.run().states).all()
     assert end(start.replace(susceptibility=0.654), "Cy") == 0
     assert end(start.replace(susceptibility=0.655), "Cy") < 0
 
@@ -55,6 +57,23 @@ def test_lesson_3():
         assert safety["Ivo"] == pytest.approx(0.1 + 0.3 * (1 - beta))
 
 
+def test_the_map_of_lesson_3():
+    crowd = toy("ba").replace(seeds=[])
+    exposure, contacts = crowd.model().susceptibility, crowd.network.in_degree
+
+    def harms(**changes):
+        changed = crowd.replace(**changes)
+        return changed.objective().breakdown(changed.run()).harm.loc[list(crowd.network.nodes)]
+
+    darkest = harms().to_numpy().argmax()
+    assert (exposure[darkest], contacts[darkest]) == (1, contacts[exposure == 1].min())
+    lonely = (contacts <= 4) & (exposure > 0) & (exposure < 0.5)
+    assert lonely.any()
+    assert (harms(beta=0) > harms())[lonely].all()
+    still_dark = harms(p=8) > harms(p=8).max() / 2
+    assert exposure[still_dark].min() > 0.75
+
+
 def test_lesson_4():
     mill = toy("rumour-mill")
     picks = mill.select(k=5)
@@ -62,17 +81,3 @@ def test_lesson_4():
     assert np.isclose(picks.reductions, picks.ceilings)[1:].tolist() == [0, 0, 1, 1, 1]
     blocked = mill.replace(seeds=["Jo", "Kit"])
     assert blocked.run().trajectory("Gus").min() >= 0
-
-
-@pytest.mark.data
-def test_lesson_5(dataset):
-    def reductions(hostile, method):
-        model = rx.Rash(dataset("bitcoin-alpha"), hostile=hostile)
-        return rx.select_seeds(model, 5, method=method).reductions
-
-    greedy = reductions("relay", "greedy")
-    assert round(greedy[1]) == 40
-    assert greedy[5] - greedy[1] < 3
-    assert round(greedy[5] - reductions("relay", "random")[5]) == 3
-    assert reductions("oppose", "high-degree")[5] < -25
-    assert round(reductions("oppose", "greedy")[5]) == 15

@@ -8,7 +8,7 @@ import pytest
 
 from rash_explorer.cli.lab import packaged_notebooks
 from rash_explorer.lessons import EXERCISES
-from tests.lessons.one_kernel import executed_in_turn
+from tests.lessons.one_kernel import OFFLINE, executed_in_turn
 
 FOLDER = packaged_notebooks()
 LESSONS = sorted(FOLDER.glob("0*.ipynb"))
@@ -48,24 +48,39 @@ def with_solutions(path):
     return cells
 
 
-@pytest.mark.parametrize(
-    "paths",
-    [
-        pytest.param(LESSONS[:5], id="lessons 0 to 4"),
-        pytest.param(LESSONS[5:], id="lesson 5", marks=pytest.mark.data),
-    ],
-)
-def test_the_lessons_run_and_only_their_solutions_pass(paths, tmp_path):
-    offline = "from rash_explorer.networks import datasets; del datasets.Dataset.fetch"
-    lessons = map(with_solutions, paths)
-    for ran in executed_in_turn(lessons, tmp_path, first=offline * (len(paths) > 1)):
-        said = [cell.outputs[-1].data["text/plain"] for cell in ran if exercise(cell)]
-        assert said
-        assert all(text.startswith(("Your turn.", "Not yet.")) for text in said[0::2]), said
-        assert all(text.startswith("Correct.") for text in said[1::2]), said
-        outputs = [output for cell in ran for output in cell.outputs]
-        assert not [output.text for output in outputs if output.get("name") == "stderr"]
-        assert any(WIDGET in output.get("data", {}) for output in outputs[:2])
+def check_lesson(ran):
+    said = [cell.outputs[-1].data["text/plain"] for cell in ran if exercise(cell)]
+    assert said
+    assert all(text.startswith(("Your turn.", "Not yet.")) for text in said[0::2]), said
+    assert all(text.startswith("Correct.") for text in said[1::2]), said
+    outputs = [output for cell in ran for output in cell.outputs]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    assert any(WIDGET in output.get("data", {}) for output in outputs[:2])
+
+
+def test_lessons_0_to_4_run_offline_and_only_their_solutions_pass(tmp_path):
+    ran = executed_in_turn(map(with_solutions, LESSONS[:5]), tmp_path, first=OFFLINE)
+    assert len(ran) == 5
+    for lesson in ran:
+        check_lesson(lesson)
+
+
+# What lesson 5 tells a student, in its own variables, so that its searches run only once.
+LESSON_5_SAYS = """
+assert round(picks.reductions[1]) == 40 and picks.reduction - picks.reductions[1] < 3
+assert round(picks.reduction - rx.select_seeds(model, 5, method="random").reduction) == 3
+assert table.reduction["high-degree"] < -25 and round(table.reduction["greedy"]) == 15
+without_foes = (opposed.susceptibility == 0).sum()
+assert 1000 < table.negative["greedy"] > 2 * (network.n_nodes - without_foes)
+assert greedy.reduction < 5 and (greedy.simulate().states[-1] < 0).mean() > 0.5
+assert thorough.reductions[8] < 3 and thorough.reductions[9] > 60
+"""
+
+
+@pytest.mark.data
+def test_lesson_5_runs_and_what_it_says_is_true(tmp_path):
+    (ran,) = executed_in_turn([[*with_solutions(LESSONS[5]), LESSON_5_SAYS]], tmp_path)
+    check_lesson(ran)
 
 
 @each(SOLUTIONS)
