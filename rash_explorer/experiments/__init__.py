@@ -17,7 +17,7 @@ from .figures import figure
 from .ledger_parts import ledger
 from .overview import datasets
 from .phase1 import blocking, reversals
-from .phase2 import lazy_greedy, objectives, runtimes
+from .phase2 import against_rumour, lazy_greedy, objectives, runtimes
 from .proofs import cascade_premise, coupling_lemma, set_cover_reduction, tipping_example
 from .report import reproduce
 from .setting import Setting
@@ -27,6 +27,7 @@ from .unstated import closest_settings, sensitivity, setting_search
 
 __all__ = [
     "Setting",
+    "against_rumour",
     "beside_paper",
     "blocking",
     "cascade_premise",

@@ -42,6 +42,7 @@ PARTS = {
         "4-runtime",
         {
             methods_compared.runtime_claims: (phase2.runtimes,),
+            methods_compared.rumour_claims: (phase2.against_rumour,),
         },
     ),
     "theory": Part(

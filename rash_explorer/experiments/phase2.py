@@ -14,13 +14,14 @@ from ..selection.methods.betweenness import is_sampled
 from ..selection.objectives import Blocking, Harm, Influence
 from ..selection.result import Selection
 from .cells import Cell, Rows
-from .choices import SIGNS, greedy, is_small, search_of, select
+from .choices import SIGNS, greedy, hubs, is_small, search_of, select
 from .grid import run_grid
 from .published import BUDGETS, beside_published
 from .setting import Setting, as_setting
 
 OBJECTIVES = {"IM": Influence(), "Inf-Min": Blocking(), "HM": Harm()}
 K = max(BUDGETS)
+_THOROUGH_K = 10  # it needs a search of its own for each budget
 
 
 def objectives(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
@@ -89,6 +90,28 @@ def runtimes(setting: Setting | str | None = None, *, executor: Any = None) -> p
     )
     table["ceiling"] = table.groupby(["network", "hostile", "k"]).ceiling.transform("max")
     return beside_published(table.reset_index())
+
+
+def against_rumour(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
+    """Let the ten hubs start a rumour, and fight it by each method. The paper has no such run.
+
+    It takes the networks up to Bitcoin OTC's size. Random picks are one draw.
+
+    Parameters
+    ----------
+    setting
+        A `Setting`, or its name.
+    executor
+        A Dask ``Client`` or a `concurrent.futures` executor that shares the work.
+
+    Returns
+    -------
+    A row per ``network``, ``hostile``, ``method`` and ``k``, with the harm ``reduction`` in
+    percent. The methods are those of `runtimes` and, at k = 10, ``"thorough"``.
+    """
+    setting = as_setting(setting)
+    cells = (Cell(_rumour_fight, network) for network in small_networks(setting))
+    return run_grid(setting, cells, executor)
 
 
 def lazy_greedy(setting: Setting | str | None = None, *, executor: Any = None) -> pd.DataFrame:
@@ -187,6 +210,27 @@ def _heuristic_picks(network: SignedNetwork, method: str, trial: int) -> Rows:
                 "search": "sampled" if sampled else "heuristic",
             }
             for selection in selections
+        ]
+    return rows
+
+
+def _rumour_fight(network: SignedNetwork) -> Rows:
+    rumour: dict[str, Any] = {"negative_seeds": hubs(network)}
+    guesses = [pick for method in HEURISTICS for pick in heuristic_picks(network, method, **rumour)]
+    rows = []
+    for hostile in SIGNS:
+        model = Rash(network, hostile=hostile)
+        by_greedy = select(model, K, **rumour)
+        searches = [by_greedy.head(k) for k in BUDGETS]
+        searches.append(select(model, _THOROUGH_K, method="thorough", **rumour))
+        rows += [
+            {
+                "hostile": hostile,
+                "method": pick.method,
+                "k": pick.k,
+                "reduction": evaluate(model, pick.seeds, **rumour).reduction,
+            }
+            for pick in guesses + searches
         ]
     return rows
 

@@ -76,6 +76,15 @@ def test_every_cell_of_the_runtime_table_is_what_select_seeds_gives(setting):
         assert row.seconds > 0
 
 
+def test_the_fight_against_a_rumour_is_what_select_seeds_gives(setting):
+    table = ex.against_rumour(setting)
+    assert len(table) == 2 * (7 * 4 + 1)
+    for row in table.query("k == 10").itertuples():
+        model = rx.Rash(NET, hostile=row.hostile)
+        pick = rx.select_seeds(model, 10, method=row.method, negative_seeds=choices.hubs(NET))
+        assert row.reduction == pytest.approx(pick.reduction)
+
+
 def test_the_grid_of_settings_scores_what_select_seeds_gives():
     rows = unstated._heuristic_grid(NET, "reversed", [(0.2, 0.3)], [1.0], [2.0])
     assert len(rows) == 16

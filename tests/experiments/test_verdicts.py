@@ -261,6 +261,13 @@ def test_every_claim_is_tried_at_its_tolerance(results):
     ("results", "words", "evidence"),
     [
         (phase1, "are over", "relay, with rumours: 1 of 1 (100%)"),
+        (phase1, "settles", "relay: 3 of 3 (0%)"),
+        (phase2, "almost nobody", "relay: 12 of 12 (0%)"),
+        (phase2, "nearly all", "relay: 1 of 1 (99.0%)"),
+        (unstated, "its table", "relay: 1 of 1 (2.0 points away)"),
+        (properties, "Example 1", "(0.000 to 0.664)"),
+        (negative, "monotone", "relay, seeds: 1 of 1 (a pick hurts on 0)"),
+        (hardness, "cascade", "the best seed differs in 0"),
         (phase1, "go on", "oppose: 1 of 1 (10 falls)"),
         (phase1, "oscillating", "relay: 3 of 3 (29 turns)"),
         (phase2, "most nodes", "HM activates 58.0 to 98.0% of what IM does"),
@@ -280,6 +287,20 @@ def test_every_claim_is_tried_at_its_tolerance(results):
 def test_the_evidence_gives_what_was_measured(results, words, evidence):
     claim = claim_after(results, words)
     assert evidence in f"{claim.test} {claim.measured}"
+
+
+def test_the_evidence_sums_up_cases_that_differ():
+    def evidence(results, words, name, **other):
+        tables = results()
+        tables[name] = pd.concat([tables[name], tables[name].assign(**other)], ignore_index=True)
+        (claim,) = (claim for claim in JUDGES[results](**tables) if words in claim.claim)
+        return f"{claim.test} {claim.measured}"
+
+    assert "least 0.1, median 0.3" in evidence(bounds, "some γ", "gamma", exact=0.1)
+    assert "at most 32%" in evidence(bounds, "Corollary 1", "gamma", log10_bound=-0.5)
+    assert "2 of 18 additions" in evidence(properties, "Nor does", "monotonicity", raised_harm=2)
+    higher = {"ceiling_bitcoin-otc": 85}
+    assert "above 85.0%" in evidence(unstated, "nearly all", "search", **higher)
 
 
 def test_the_evidence_names_the_worst_case():

@@ -79,9 +79,10 @@ def rumour_claims(against_rumour: pd.DataFrame) -> Iterator[Claim]:
         "Networks and budgets where no heuristic removes more, with ten hubs as rumour sources.",
         rows,
     )
+    rows = rows.dropna(subset="thorough")
     yield judge(
         "Greedy stays near the best seeds, against a rumour too (our extension).",
-        "The same cases, where greedy is within 5 points of the thorough search. The paper's "
+        "Networks where greedy is within 5 points of the thorough search, at k = 10. The paper's "
         "Limitations expect occasional instability, and no systematic failure.",
         rows,
         rows.greedy >= rows.thorough - CLOSE,
