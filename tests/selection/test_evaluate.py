@@ -23,6 +23,13 @@ def test_evaluate_gives_what_the_search_gave_for_its_own_picks(objective):
     assert "Not exact" not in repr(mine)
 
 
+def test_the_breakdown_of_harm_adds_up_to_it():
+    run, harm = MODEL.simulate([4], negative_seeds=[1]), rx.Harm(p=2)
+    table = harm.breakdown(run)
+    assert np.array_equal(table["state"], run.states[-1])
+    assert table["weight"] @ table["shortfall"] ** 2 == pytest.approx(harm(run))
+
+
 def test_evaluate_keeps_the_order_and_counts_a_seed_that_reaches_nobody():
     net = rx.SignedNetwork.from_edges([("a", "b", -1.0), ("c", "d", -1.0), ("x", "y", 1.0)])
     mine = rx.evaluate(rx.Rash(net), ["x", "c", "y", "a"])
@@ -89,6 +96,7 @@ def test_compare_judges_all_by_the_first_results_harm():
             )
             assert (row["k"], row["negative"]) == (result.k, (run.states[-1] < -1e-9).sum())
     assert list(table.index) == list(results)
+    assert list(table) == ["k", "harm", "reduction", "harm_fell", "harm_rose", "negative", "model"]
     assert set(table["model"]) == {"RASH (foes oppose)"}
 
 
@@ -108,6 +116,7 @@ class Leaky(rx.Rash):
         (MODEL, rx.SLT(NET), {}, "RASH against SLT"),
         (rx.SNIC(NET), rx.SNIC(NET, rng=1), {}, "rng"),
         (Leaky(NET, 0.1), Leaky(NET, 0.2), {}, "leak"),
+        (Leaky(NET, lambda t: 0.1), Leaky(NET, lambda t: 0.2), {}, "leak"),
         (MODEL, MODEL, {"negative_seeds": [7]}, r"rumour sources.*none against 7"),
         (MODEL, MODEL, {"fixed_seeds": [7]}, "fixed_seeds"),
     ],

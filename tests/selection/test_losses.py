@@ -62,3 +62,9 @@ def test_a_run_without_harm(loss):
 def test_only_rounding_counts_as_a_tie(loss, values):
     assert loss.winner(np.array([2 + 1e-13, 2, 3])) == 0
     assert loss.winner(np.array([2 + 1e-10, 2, 3])) == 1
+
+
+def test_a_predicted_fall_of_more_than_all_the_harm_leaves_none():
+    loss = LOSSES["p = 3"][0]
+    lowered = loss.lowered(np.zeros(3), 0.0, np.array([0.5, 1, 2]))
+    assert_allclose(lowered, [math.log(0.5), loss.nothing, loss.nothing])
