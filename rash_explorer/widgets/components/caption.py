@@ -17,7 +17,7 @@ class Caption(View):
     watches: ClassVar[set[str]] = {"scenario", "opened", "step", "guide", "played"}
 
     def __init__(self, state: State) -> None:
-        super().__init__(state, "rx-row rx-story rx-question")
+        super().__init__(state, "rx-row rx-story rx-prompt")
         self._text = html(classes="rx-grow")
         self._answer = self.on_change(toggle("Show the answer"), self._tell)
         self.mount(self._text, self._answer)

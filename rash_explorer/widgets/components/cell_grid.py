@@ -14,8 +14,8 @@ class CellGrid(anywidget.AnyWidget):
     Attributes
     ----------
     cells
-        Row by row from the top, each with its ``text``, a ``name`` for screen readers, a
-        ``colour`` and an ``ink`` (or empty ones), and whether it is the ``current`` one.
+        Row by row from the top, each with its ``text``, a ``name`` for screen readers, an inline
+        ``style``, and whether it is the ``current`` one.
     """
 
     _esm = script("cell_grid")

@@ -23,7 +23,7 @@ _STEPS = {
 class Guide(View):
     """Ticks off each step as the user takes it, and points at the next."""
 
-    watches: ClassVar[set[str]] = {"guide", "results", *_STEPS}
+    watches: ClassVar[set[str]] = {"guide", "tab", "results", *_STEPS}
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-card rx-row rx-tour")
@@ -45,7 +45,9 @@ class Guide(View):
                 items.append(f'<li class="rx-done">{tick}{words}</li>')
             else:
                 current = ' aria-current="step"' if name == following else ""
-                items.append(f"<li{current}><i>{number}</i>{words}</li>")
+                elsewhere = current and name in ("played", "asked") and state.tab != "watch"
+                where = ", under Watch it spread" if elsewhere else ""
+                items.append(f"<li{current}><i>{number}</i>{words}{where}</li>")
         if following is None:
             items.append('<li aria-current="step">Now try the <b>Puzzle</b></li>')
         self._steps.value = f'<ol aria-label="Things to try">{"".join(items)}</ol>'

@@ -1,6 +1,7 @@
 """The style sheets, with the colours that figures use too."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -21,9 +22,15 @@ def stylesheet() -> widgets.HTML:
 @cache
 def _css() -> str:
     colours = "".join(f"--rx-{name}:{getattr(palette, name.upper())};" for name in _COLOURS)
-    scales = f"--rx-states:{','.join(palette.DIVERGING)};--rx-heat:{','.join(palette.SEQUENTIAL)}"
+    scales = _scales(".rx", palette.DIVERGING, palette.SEQUENTIAL) + _scales(
+        '[data-jp-theme-light="false"] .rx', palette.DARK_DIVERGING, palette.DARK_HARM
+    )
     folder = files("rash_explorer.widgets") / "static" / "styles"
     others = {file.name for file in folder.iterdir() if file.name.endswith(".css")}
     names = [*_FIRST_SHEETS, *sorted(others.difference(_FIRST_SHEETS))]
     sheets = "".join((folder / name).read_text(encoding="utf-8") for name in names)
-    return re.sub(r"/\*.*?\*/|\s+", " ", f".rx{{{colours}{scales}}}{sheets}", flags=re.DOTALL)
+    return re.sub(r"/\*.*?\*/|\s+", " ", f".rx{{{colours}}}{scales}{sheets}", flags=re.DOTALL)
+
+
+def _scales(selector: str, states: Sequence[str], heat: Sequence[str]) -> str:
+    return f"{selector}{{--rx-states:{','.join(states)};--rx-heat:{','.join(heat)}}}"

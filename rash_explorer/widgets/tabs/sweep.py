@@ -137,25 +137,29 @@ def _heat_map(grid: Sweep | None, state: State) -> tuple[list[dict[str, Any]], s
     """Return the cells as `CellGrid` takes them, and the markup of the colour scale."""
     values = np.full((_STEPS, _STEPS), np.nan) if grid is None else getattr(grid, state.measure)
     most = float(np.nan_to_num(values).max()) or 1.0
-    colours = np.reshape(palette.heat_colours(values / most), values.shape)
-    inks = {colour: palette.text_on(colour) for colour in np.unique(colours)}
+    styles = {value: _colours(value / most) for value in np.unique(values[values > 0])}
     across, up = (SYMBOLS[level_setting(state.scenario, name)] for name in state.axes)
     here, cells = _cell_of_the_sliders(state), []
     for cell in _CELLS:
         name = f"{across} {cell[1] / (_STEPS - 1):g}, {up} {cell[0] / (_STEPS - 1):g}"
         text = "" if np.isnan(values[cell]) else _short(values[cell], most)
-        colour = str(colours[cell]) if values[cell] > 0 else ""
         cells.append(
             {
                 "text": text,
                 "name": f"{name}: {state.measure} {text}" if text else name,
-                "colour": colour,
-                "ink": inks.get(colour, ""),
+                "style": styles.get(values[cell], ""),
                 "current": cell == here,
             }
         )
     scale = f'<span class="rx-scale">0<i class="rx-key-heat"></i>{brief(most)}</span>'
     return cells, scale * (grid is not None)
+
+
+def _colours(share: float) -> str:
+    """Return the CSS variables of a cell's fill and text, on a light page and on a dark one."""
+    fills = {"fill": palette.SEQUENTIAL, "dark-fill": palette.DARK_HARM}
+    colours = {name: palette.blend(scale, np.array(share))[0] for name, scale in fills.items()}
+    return "".join(f"--rx-{n}:{c};--rx-on-{n}:{palette.text_on(c)};" for n, c in colours.items())
 
 
 def _cell_of_the_sliders(state: State) -> tuple[int, ...] | None:

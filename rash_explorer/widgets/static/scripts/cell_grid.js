@@ -1,6 +1,6 @@
 /** The browser's side of `CellGrid`. The whole grid is one stop for the Tab key. */
 
-/** @typedef {{text: string, name: string, colour: string, ink: string, current: boolean}} Cell */
+/** @typedef {{text: string, name: string, style: string, current: boolean}} Cell */
 
 /** @param {import("@anywidget/types").RenderProps<{cells: Cell[]}>} props */
 function render({ model, el }) {
@@ -38,7 +38,7 @@ function render({ model, el }) {
       button.title = cell.name;
       button.setAttribute("aria-label", cell.name);
       button.setAttribute("aria-current", String(cell.current));
-      Object.assign(button.style, { background: cell.colour, color: cell.ink });
+      button.style.cssText = cell.style;
     });
   }
 
