@@ -154,6 +154,8 @@ def test_the_explorer_in_jupyterlab(show):
     expect(part(page, "verdict")).to_contain_text(re.compile(r"\$a\$ rises .* from <b>x</b>"))
     assert page.locator(".rx mjx-container").count() == 0
     expect_no_sideways_scrolling(page)
+    player, chart = (part(page, name).bounding_box() for name in ("map-player", "trajectories"))
+    assert player["y"] + player["height"] < chart["y"]
 
     # The notebook has its own uses for these keys, which must not win.
     slider = page.get_by_role("slider", name="Threshold")
@@ -175,3 +177,4 @@ def test_the_explorer_in_jupyterlab(show):
 
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     expect(part(page, "lost")).to_contain_text("Run the notebook's cells again")
+    assert part(page, "lost").bounding_box()["width"] > 400

@@ -27,5 +27,5 @@ class Connection(anywidget.AnyWidget):
     _esm = script("connection")
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(_dom_classes=["rx-contents"])
         self.on_msg(lambda *_: self.send("here"))
