@@ -96,9 +96,7 @@ def test_a_page_that_is_closed_while_it_loads_leaves_no_kernel(tmp_path):
             time.sleep(0.1)
 
 
-def test_the_first_page_loads_no_plotting_or_compiler():
-    code = (
-        "import sys, rash_explorer as rx; rx.explore();"
-        "print(sorted({'matplotlib', 'numba', 'pandas', 'bqplot'} & set(sys.modules)))"
-    )
+def test_the_first_page_imports_nothing_heavy_that_it_does_not_use():
+    heavy = {"matplotlib", "numba", "pandas", "scipy.linalg", "scipy.special", "scipy.spatial"}
+    code = f"import sys, rash_explorer as rx; rx.explore(); print([*{heavy} & set(sys.modules)])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -65,8 +65,8 @@ def uploaded(upload: widgets.FileUpload) -> tuple[str, bytes] | None:
     """Take the name and content of the chosen file, so that the same file can be chosen again."""
     if not (files := upload.value):
         return None
-    if isinstance(files, Mapping):  # ipywidgets 7, which counts every choice as a change
-        name, file = next(iter(files.items()))
+    if isinstance(files, dict):  # ipywidgets 7, whose value cannot be set
+        name, file = files.popitem()
         return name, bytes(file["content"])
     upload.value = ()
     return files[0]["name"], bytes(files[0]["content"])

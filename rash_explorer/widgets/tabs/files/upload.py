@@ -116,9 +116,6 @@ class NetworkUpload(widgets.VBox):
 
         def receive(_: Any) -> None:
             if file := uploaded(chooser):
-                if isinstance(chooser.value, dict):
-                    # ipywidgets 7 reports no change when it is given the same file again.
-                    chooser.value.clear()
                 take(file)
 
         chooser.observe(receive, "value")
