@@ -49,8 +49,6 @@ def test_the_right_reading(read, name):
         (",x,y,z\na,1,-1,0\nb,0,1,-1\n", "rows and columns have different labels"),
         (",V1,V2,V3,V4\n1,0,1,-1,0\n2,1,0,0,-1\n3,-1,1,0,1\n", "not square"),
         (",Ash,Birch,Cedar\n0,0,1,0\n1,1,0,-1\n2,0,0,0\n3,-1,0,0\n", "not square"),
-        (",a,b,c,Remarks\na,0,1,-1,ok\nb,-1,0,1,ok\nc,1,-1,0,ok\n", "not square"),
-        ("d,c,b,a,\n-1,0,1,0,a\n0,-1,0,1,b\n1,0,0,0,c\n0,0,0,-1,d\n", "not square"),
         ("A,B,despises\nB,C,likes\nC,D,dislikes\n", "'despises'"),
         (case("tuple-labels.edgelist"), "labels have spaces"),
         ("(0, 0, 0) (0, 0, 1) 1\n(0, 0, 1) (0, 1, 1) -1\n", "labels have spaces"),

@@ -308,3 +308,20 @@ def test_read_network_takes_paths_and_open_files_and_warns_at_the_caller(save):
 def test_bad_options_are_refused(save, options):
     with pytest.raises(rx.InputError):
         rx.read_network(save(CSV), **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "notices"),
+    [
+        (",a,b,c,Remarks\na,0,1,0,checked\nb,0,0,-0.5,\nc,1,0,0,checked\n", ["'Remarks'"]),
+        ("name,class,a,b,c\na,5B,NA,1,0\nb,5B,0,NA,-0.5\nc,6A,1,0,NA\n", ["'class'"]),
+        ("class,name,a,b,c\n5B,a,0,1,0\n5B,b,0,0,-0.5\n6A,c,1,0,0\n", ["'class'"]),
+        ("c,b,a,\n0,1,0,a\n-0.5,0,0,b\n0,0,1,c\n", []),
+    ],
+)
+def test_a_matrix_may_have_text_beside_it_and_its_labels_in_any_column(read, text, notices):
+    assert list(read(text, *notices).edges()) == [("a", "b", 1), ("b", "c", -0.5), ("c", "a", 1)]
+
+
+def test_a_mistyped_cell_does_not_cost_a_matrix_its_column(refuse):
+    refuse(",a,b,c\na,0,1,0\nb,0,0,-o.5\nc,1,0,0\n", "'-o.5'")

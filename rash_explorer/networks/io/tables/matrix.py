@@ -40,6 +40,7 @@ def find_matrix(
         return None
     for start in range(min(len(rows), _MOST_TITLE_ROWS)):
         part = _without_row_numbers(_without_margin(rows[start:]), options)
+        part = _without_text_columns(part, report)
         found = _numbered(part, options, report)
         if found is False:
             return None
@@ -88,6 +89,32 @@ def _without_row_numbers(rows: Sequence[Row], options: Options) -> Sequence[Row]
     if is_placeholder(top) and not square_is_matrix(top, inside, options, is_doubtful=True):
         return rows
     return [Row(row.line, row.cells[1:]) for row in rows]
+
+
+def _without_text_columns(rows: Sequence[Row], report: Report) -> Sequence[Row]:
+    """Where each row's label heads a column of numbers, put the labels first and drop other text.
+
+    People keep a group or a remark beside the matrix, and its labels in any column.
+    """
+    head, body = [label_text(cell) for cell in rows[0].cells], rows[1:]
+    if not 2 < len(body) < len(head):
+        return rows
+    columns = [*zip(*((row.cells + [""] * len(head))[: len(head)] for row in body), strict=True)]
+    text = [i for i, column in enumerate(columns) if not all_values(column)]
+    numeric = [i for i in range(len(head)) if i not in text]
+    for side in text:
+        labels = {label_text(cell) for cell in columns[side]}
+        if len(labels) == len(body) and labels <= {head[i] for i in numeric} and text != [0]:
+            if others := [head[i] or f"column {i + 1}" for i in text if i != side]:
+                report.notices.append(
+                    f"Skipped the text in {quote_some(others)} beside the matrix."
+                )
+            kept = [side, *numeric]
+            return [
+                Row(row.line, [row.cells[i] if i < len(row.cells) else "" for i in kept])
+                for row in rows
+            ]
+    return rows
 
 
 def _numbered(
