@@ -18,12 +18,13 @@ if TYPE_CHECKING:
 GIVEN = "given"  # the method of seeds that the user chose
 ONE_AT_A_TIME = ("greedy", "screened", "celf")  # the methods that run the model for each pick
 _FAR = 0.5  # a reduction below this share of the ceiling may be far from the best
+_NEGLIGIBLE = 0.05  # a reduction below this many percent is shown as 0.0%
 
 
 def notes_on(pick: "Selection") -> list[str]:
     """Return the notes, each a whole sentence or two."""
-    notes = (_stop(pick), _method(pick), _harm(pick), _ceiling(pick), _ties(pick), _setback(pick))
-    return [note for note in (*notes, _not_turned(pick), thorough_advice(pick)) if note]
+    writers = (_stop, _method, _harm, _ceiling, _ties, _negligible, _setback, _not_turned)
+    return [note for write in (*writers, thorough_advice) if (note := write(pick))]
 
 
 def thorough_advice(pick: "Selection") -> str | None:
@@ -149,6 +150,24 @@ def _ties(pick: "Selection") -> str | None:
     if searched:
         return f"{fact}: no single {'further ' * bool(useful)}seed was found to help."
     return f"{fact}."
+
+
+def _negligible(pick: "Selection") -> str | None:
+    """Explain a search that removes no harm to speak of, although there is harm to remove."""
+    if pick._search is None or pick.interrupted or not pick.seeds or pick._leaves_no_harm:
+        return None
+    if pick.reduction is None or abs(pick.reduction) >= _NEGLIGIBLE:
+        return None
+    if isinstance(pick._loss, WorstShortfall) and not _useful_picks(pick):
+        return None  # the note on ties gives the reason
+    note = "Almost no harm is removed"
+    if pick.ceiling is not None and pick.ceiling < _NEGLIGIBLE:
+        note += ", and the ceiling shows that no other seeds would do much better"
+    started = {*pick.seeds, *pick.fixed_seeds, *pick.negative_seeds}
+    moved = node_labels(pick.model.network, np.flatnonzero(abs(pick._final_states) > EPSILON))
+    if follows_rash(pick.model) and started.issuperset(moved):
+        return f"{note}. Every other node ends where it began: lower thresholds let seeds spread."
+    return f"{note}."
 
 
 def _worst_off(pick: "Selection") -> str:

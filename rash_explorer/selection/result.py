@@ -248,7 +248,9 @@ class Selection:
         if self.reduction is None:
             reason = f"There is no ceiling: it is a share of harm, and this is {self.objective!r}."
             return Certificate(None, None, size, reason, tightened=False)
-        if self.optimal or size == 0:
+        if size == 0:
+            return Certificate(0.0, 0.0, 0, "There are no seeds to certify.")
+        if self.optimal:
             return Certificate(self.reduction, self.reduction, size, "These seeds are optimal.")
         limits = self._limits
         ceiling = None if limits is None else max(float(limits[-1]), self.reduction)

@@ -55,7 +55,7 @@ class Certificate:
     @property
     def summary(self) -> str:
         """The result in a sentence. Figures are rounded so that it stays true."""
-        if self.ceiling is None or self.share is None:
+        if self.ceiling is None or self.share is None or self.size == 0:
             return self.reason
         seeds = "single seed removes" if self.size == 1 else f"{self.size} seeds remove"
         if self.share == 100:
