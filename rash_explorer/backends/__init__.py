@@ -1,7 +1,6 @@
 """Back ends: advance a batch of states T steps. Arrays only, no labels."""
 
 import sys
-from importlib.util import find_spec
 
 from .._checks import choice
 from .dynamics import Dynamics
@@ -14,7 +13,6 @@ BACKENDS = ("auto", "numpy", "numba", "cupy")
 _NUMPY_STEP = 5000  # the fixed cost of one step in NumPy, however small the network
 _COMPILE_FROM = 1.5e8  # NumPy finishes a smaller job before Numba has even loaded its kernels
 _ONE_COMPILED_RUN_FROM = 2e7  # a smaller run does not repay arranging the network for a kernel
-_GPU_FROM = 2e10
 
 
 def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
@@ -27,11 +25,6 @@ def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
         return "numpy"
     if rollouts == 1:
         return "numba" if work >= _ONE_COMPILED_RUN_FROM else "numpy"
-    if work >= _GPU_FROM and find_spec("cupy"):
-        from .cupy_engine.gpu import gpu_problem
-
-        if gpu_problem() is None:
-            return "cupy"
     return "numba"
 
 

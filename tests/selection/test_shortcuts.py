@@ -13,8 +13,8 @@ from rash_explorer.backends import open_engine
 from rash_explorer.backends.engine import Mode
 from rash_explorer.backends.numba_engine import lanes, pressure
 from rash_explorer.selection.methods import greedy
-from rash_explorer.selection.scoring.subnetwork import Scorer
 from tests.oracle import larger_cases, on_thresholds
+from tests.selection.counting import counted_trials
 
 OBJECTIVES = st.sampled_from(
     [rx.Harm(p=p) for p in (1, 1, 2, 7, 3000, math.inf)]
@@ -29,7 +29,9 @@ def compare_with_plain_greedy(case, objective, rumours):
         patch.setenv("RASH_EXPLORER_THREADS", "2")  # more would leave these too small to bound
         patch.setattr(greedy, "_SCREEN_FROM", 0)
         patch.setattr(greedy, "_BOUND_FROM", 0)
-        quick = rx.select_seeds(model, 5, objective=objective, backend="numba", **fixed)
+        quick = rx.select_seeds(
+            model, 5, objective=objective, backend="numba", try_first=[90, 3, 40], **fixed
+        )
         patch.setattr(greedy, "_shortcut", lambda problem: None)
         plain = rx.select_seeds(model, 5, objective=objective, backend="numba", **fixed)
     assert quick.seeds == plain.seeds
@@ -59,16 +61,12 @@ def test_float32_bounds_are_never_below_the_true_states(case, rumours, round_num
     assert (bound >= true - 1e-15).all()
 
 
-def test_bounds_spare_most_runs(monkeypatch):
-    runs = []
-    score = Scorer.__call__
-    monkeypatch.setattr(
-        Scorer, "__call__", lambda s, b: runs.append(b.trials[-1] + 1) or score(s, b)
-    )
-    monkeypatch.setenv("RASH_EXPLORER_THREADS", "1")
+def test_bounds_spare_most_runs():
     network = rx.load_dataset("ba", n=4000, p_supportive=0.8)
-    rx.select_seeds(rx.Rash(network, susceptibility="hostile-share", adaptation="max-degree"), 5)
-    assert 0 < sum(runs) < 5 * 4000 / 3
+    model = rx.Rash(network, susceptibility="hostile-share", adaptation="max-degree")
+    with counted_trials() as runs:
+        rx.select_seeds(model, 5)
+    assert 0 < runs.total() < 5 * 4000 / 3
 
 
 @pytest.mark.parametrize("above", [False, True])

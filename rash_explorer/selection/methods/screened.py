@@ -1,4 +1,4 @@
-"""Approximate greedy: run only a shortlist of candidates each round."""
+"""Approximate greedy: run only a shortlist of promising candidates, and keep the best of those."""
 
 from collections.abc import Iterator
 
@@ -7,89 +7,190 @@ import numpy as np
 from ..._arrays import Floats, Indices
 from ...backends.engine import Mode
 from ..problem import Problem
-from ..pruning.estimates import Estimates
+from ..pruning.estimates import Estimates, first_pushes
+from ..scoring.evaluator import Evaluator, Round
+from ..scoring.subnetwork import Answer
 
-# Sizes are fixed by the network alone, so that picks do not depend on the machine.
-_LANES = 64
-_ROUND_WORK = 1.2e9  # node and edge visits for an ordinary round
-_WIDE_WORK = 3e10  # and for the first round in a silent network
-_MOST_RUNS = 4096  # in a round, under a rule or an objective that has no fast route
-_FLOAT32_FROM = 1.5e8  # a smaller round is not worth compiling the float32 kernel for
+# Lengths depend on the network alone, so that picks do not depend on the machine. Work is counted
+# in visits of nodes and edges.
+_SHORTLIST = 128  # candidates at least, which is one batch for each of two threads
+_SHORTLIST_WORK = 3e8  # a small network's list is as long as this much work allows
+_WIDE_LIST_WORK = 3e10  # the same for the list of nodes that might start the first cascade
+_EXTRA_WORK = 1e10  # and for all that a round adds to its list when estimates prove unreliable
+_NEGLIGIBLE = 0.003  # the share of the gain so far for which no list is made longer
+_MOST_WHOLE_RUNS = 4096  # in a round, under a rule or an objective that has no fast route
+_OUT_OF_DATE = 1e-3  # the share of all final states that must move before a list is run again
+_MOST_PICKS_A_LIST = 3  # each new list also tries nodes that no list has tried
+_MOST_CHECKS = 3  # of a shortlist's leaders in float64, before the list counts as out of date
 
 
 def screened(problem: Problem) -> Iterator[int]:
     """Yield picks that are close to greedy's, in a small part of its time."""
-    evaluator = problem.evaluator
-    if evaluator is None:
+    if problem.evaluator is None:
         yield from _by_earlier_gains(problem)
         return
-    estimates, work = Estimates(), max(evaluator.subnetwork.dynamics.work, 1)
-    network = problem.model.network
-    untried = np.ones(network.n_nodes, dtype=bool)
-    runners_up: Indices = np.empty(0, dtype=np.intp)
-    wide = _WIDE_WORK
+    search = _ScreenedSearch(problem, problem.evaluator)
     while True:
-        now, nodes = evaluator.round(problem.picks), problem.remaining()
-        if estimates.refresh(now):
-            untried[:] = True
-        size = _ROUND_WORK
-        if silent := now.silent:
-            size, wide = max(size, wide), wide / 2
-        size = _LANES * max(int(size / work / _LANES), 2)
-        if evaluator.subnetwork.dynamics.monotone:  # no effects cancel, so the estimates are better
-            size = min(size, _LANES * (8 if silent else 2))
+        yield search.pick()
 
-        active = nodes[now.needs_run(nodes)]
-        fresh = active[untried[active]]
-        gain = np.nan_to_num(estimates.spread - now.alone)
-        # A silent network has no slope to follow, and its best spark is seldom a hub.
-        lottery = problem.rng.random(network.n_nodes)
-        lists = [
-            runners_up[np.isin(runners_up, active)],
-            _top(fresh, network.out_degree, size // (4 if silent else 16)),
-            _top(fresh, np.nan_to_num(-now.alone), size // 16),
-            _top(fresh, lottery, size // 4 * silent),
-            _top(active, gain, size // 4),
-            _top(fresh, gain, size),
-            _top(active, gain, size),
-        ]
-        shortlist = _first_distinct(np.concatenate(lists))[:size]
-        small = len(active) * work < _FLOAT32_FROM
-        rough = now.scores(shortlist, problem.report, Mode.EXACT if small else Mode.ROUGH)
-        with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
-            estimates.learn(shortlist, np.arange(len(shortlist)), now.alone[shortlist] - rough)
-        untried[shortlist] = False
-        runners_up = shortlist[np.argsort(rough, kind="stable")[: _LANES // 4]]
 
-        finalists = np.union1d(runners_up[:2], nodes[~now.needs_run(nodes)])
-        yield int(finalists[problem.loss.winner(problem.scores(finalists))])
+class _ScreenedSearch:
+    """Screens under RASH, where gradients tell which candidates are promising.
+
+    A candidate's gain has two parts. The direct gain, from its own final state, is known for every
+    node in every round. The indirect gain takes a run, but holds until a pick moves other nodes.
+    """
+
+    def __init__(self, problem: Problem, evaluator: Evaluator) -> None:
+        self._problem, self._evaluator = problem, evaluator
+        self._estimates = Estimates()
+        self._work = max(evaluator.subnetwork.dynamics.work, 1)  # of one run
+        self._first_score = evaluator.round([]).score
+        self._length = max(int(_SHORTLIST_WORK / self._work), _SHORTLIST)
+        self._wide_length = int(_WIDE_LIST_WORK / self._work)
+        self._untried = np.ones(len(problem.start), dtype=bool)  # since the estimates were made
+        self._shortlist: Indices = np.empty(0, dtype=np.intp)  # the latest, with its best first
+        self._run_in: Round | None = None  # the round in which that list was run
+
+    def pick(self) -> int:
+        """Return the next pick."""
+        now, nodes = self._evaluator.round(self._problem.picks), self._problem.remaining()
+        influential = now.needs_run(nodes)
+        if np.count_nonzero(influential) <= self._length:
+            return int(nodes[self._problem.loss.winner(self._problem.scores(nodes))])
+        if self._list_holds(now):
+            winner, confirmed = self._leader(now, nodes)
+            if confirmed:
+                return winner
+        self._run_shortlist(now, nodes[influential])
+        return self._leader(now, nodes)[0]
+
+    def _list_holds(self, now: Round) -> bool:
+        if self._run_in is None or len(now.picks) - len(self._run_in.picks) >= _MOST_PICKS_A_LIST:
+            return False
+        return now.moved_since(self._run_in) <= _OUT_OF_DATE
+
+    def _run_shortlist(self, now: Round, nodes: Indices) -> None:
+        """Draw up a shortlist of ``nodes``, and measure its indirect gains in float32."""
+        if self._estimates.refresh(now):
+            self._untried[:] = True
+        length, untried = self._length, nodes[self._untried[nodes]]
+        direct = np.nan_to_num(-now.direct_scores)
+        expected = np.nan_to_num(now.direct_scores - self._estimates.indirect)
+        starters = self._cascade_starters(now, nodes)
+        shortlist = _first_distinct(
+            _among(self._problem.try_first, nodes)[: length // 4],
+            _among(self._shortlist, nodes)[: length // 8],
+            starters[: length // 2],
+            _top(untried, self._problem.model.network.out_degree, length // 16),
+            _top(untried, direct, length // 16),
+            _top(nodes, -expected, length // 4),
+            _top(untried, -expected, length),
+            _top(nodes, -expected, length),
+        )[:length]
+        scores = self._measure(now, shortlist)
+        expected[starters] = np.nan  # these were ranked by runs, and not by estimates
+        while (more := self._could_catch_up(now, nodes, expected, shortlist, scores)).size:
+            shortlist, scores = (
+                np.append(shortlist, more),
+                np.append(scores, self._measure(now, more)),
+            )
+        self._shortlist, self._run_in = shortlist[np.argsort(scores, kind="stable")], now
+
+    def _measure(self, now: Round, nodes: Indices) -> Floats:
+        scores = now.scores(nodes, self._problem.report, Mode.ROUGH)
+        self._learn(now, nodes, scores)
+        self._untried[nodes] = False
+        return scores
+
+    def _could_catch_up(
+        self, now: Round, nodes: Indices, expected: Floats, listed: Indices, scores: Floats
+    ) -> Indices:
+        """Return unlisted nodes that would win if they were as underrated as a listed one was."""
+        best = scores.min()
+        room = min(len(listed), self._length + int(_EXTRA_WORK / self._work) - len(listed))
+        if room < _SHORTLIST or not np.isfinite(best):
+            return nodes[:0]
+        underrated = np.nanmax(expected[listed] - scores, initial=0)
+        to_beat = best - _NEGLIGIBLE * abs(self._first_score - best)
+        hopeful = nodes[(expected[nodes] - underrated < to_beat) & ~np.isin(nodes, listed)]
+        return _top(hopeful, -expected, room)
+
+    def _cascade_starters(self, now: Round, nodes: Indices) -> Indices:
+        """Return the nodes that would start the best cascade, best first, if none is under way.
+
+        No gradient points to them, and they are seldom hubs. But the first part of a run shows
+        which way a cascade goes, so many nodes are run that far.
+        """
+        if now.cascading or self._wide_length < self._length:
+            return nodes[:0]
+        speed, length = first_pushes(self._evaluator), self._wide_length
+        nodes = nodes[~np.isnan(speed[nodes])]
+        if not nodes.size:
+            return nodes
+        # Where foes oppose, a cascade of negative states can be the one that helps.
+        merits = speed, -speed, self._problem.rng.random(len(speed))
+        nodes = _in_turns(*(_top(nodes, merit, length) for merit in merits))[:length]
+        self._wide_length = len(nodes) // 2  # in case no cascade ever starts
+        trials, report = np.arange(len(nodes)), self._problem.report
+        scores = now.trials(nodes, trials, Mode.ROUGH, report, Answer.EARLY_SCORES)[1]
+        return nodes[np.argsort(scores, kind="stable")]
+
+    def _leader(self, now: Round, nodes: Indices) -> tuple[int, bool]:
+        """Return the best node that has a float64 score, and whether no other looks better."""
+        known = ~now.needs_run(nodes)
+        listed = known | np.isin(nodes, self._shortlist)
+        nodes, known, winner = nodes[listed], known[listed], self._problem.loss.winner
+        scores = now.direct_scores[nodes] - np.where(known, 0, self._estimates.indirect[nodes])
+        for _ in range(_MOST_CHECKS):
+            if not known[best := winner(scores)]:
+                scores[best], known[best] = now.with_pick(nodes[best]).score, True
+                self._learn(now, nodes[[best]], scores[[best]])
+        best = winner(np.where(known, scores, np.inf))
+        return int(nodes[best]), best == winner(scores)
+
+    def _learn(self, now: Round, nodes: Indices, scores: Floats) -> None:
+        self._estimates.learn(nodes, np.arange(len(nodes)), now.direct_scores[nodes], scores)
 
 
 def _by_earlier_gains(problem: Problem) -> Iterator[int]:
     """Screen under any rule or objective, of which nothing is known but what runs have shown."""
     network = problem.model.network
     gain = np.full(network.n_nodes, np.inf)  # when last run
-    pool = problem.candidates
     merits = network.out_degree, problem.loss.weights, problem.rng.random(network.n_nodes)
-    wide = _first_distinct(np.column_stack([_top(pool, m, _MOST_RUNS) for m in merits]).ravel())
     while True:
         nodes, before = problem.remaining(), problem.score(problem.picks)
         # The first pick often starts a cascade, after which other nodes matter than before it.
         if len(problem.picks) < 2:
-            shortlist = np.intersect1d(wide[:_MOST_RUNS], nodes)
+            listed = _in_turns(*(_top(nodes, m, len(nodes)) for m in merits))[:_MOST_WHOLE_RUNS]
         else:
-            known = nodes[gain[nodes] < np.inf]
-            untried = problem.rng.permutation(np.setdiff1d(nodes, known))
-            shortlist = np.union1d(_top(known, gain, _LANES), untried[: _LANES // 4])
+            untried = problem.rng.permutation(nodes[gain[nodes] == np.inf])
+            best = _top(nodes[gain[nodes] < np.inf], gain, _SHORTLIST * 3 // 4)
+            listed = _first_distinct(best, untried)[:_SHORTLIST]
+        shortlist = np.union1d(listed, _among(problem.try_first, nodes))
         scores = problem.scores(shortlist)
         with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
             gain[shortlist] = np.nan_to_num(before - scores)
         yield int(shortlist[problem.loss.winner(scores)])
 
 
-def _first_distinct(nodes: Indices) -> Indices:
+def _top(nodes: Indices, merit: Floats | Indices, count: int) -> Indices:
+    """Return the ``count`` nodes of most merit, best first, with ties in their given order."""
+    if 0 < count < len(nodes):  # sorting them all would take longer than the runs
+        nodes = nodes[merit[nodes] >= np.partition(merit[nodes], -count)[-count]]
+    return nodes[np.argsort(-merit[nodes], kind="stable")[:count]]
+
+
+def _among(listed: Indices, nodes: Indices) -> Indices:
+    return listed[np.isin(listed, nodes)]
+
+
+def _first_distinct(*lists: Indices) -> Indices:
+    """Join lists, keeping each node only where it first appears."""
+    nodes = np.concatenate(lists)
     return nodes[np.sort(np.unique(nodes, return_index=True)[1])]
 
 
-def _top(nodes: Indices, merit: Floats | Indices, count: int) -> Indices:
-    return nodes[np.argsort(-merit[nodes], kind="stable")[:count]]
+def _in_turns(*lists: Indices) -> Indices:
+    """Merge lists of one length by taking from each in turn."""
+    return _first_distinct(np.column_stack(lists).ravel())

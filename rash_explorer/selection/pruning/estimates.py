@@ -1,6 +1,6 @@
-"""Cheap guesses at what each candidate would gain through other nodes.
+"""Cheap estimates of each candidate's *indirect gain*: what it gains by moving other nodes.
 
-Guesses only steer a search: they order candidates and size groups, and never decide a pick.
+They only steer a search, by ordering candidates and sizing groups. They never decide a pick.
 """
 
 from itertools import pairwise
@@ -10,44 +10,66 @@ from scipy import sparse
 
 from ..._arrays import Floats, Indices
 from ...backends.dynamics import gate
-from ..scoring.evaluator import Round
+from ...backends.interrupts import checkpoint
+from ..scoring.evaluator import Evaluator, Round
 from .grouping import shared_out
 
-_BLUR = 0.05  # the hard gate's jump is spread over this much pressure on either side of θ
-_LEAK = 0.002  # a shut gate's slope, so that a silent network still ranks its nodes
-_DRIFT = 0.03  # the share of all final states that must move before guesses are made afresh
+_GATE_WIDTH = 0.05  # the hard gate's jump counts as a slope over this much pressure around θ
+_SHUT_SLOPE = 0.002  # a shut gate's slope, so that nodes can be ranked before any gate is open
+_OUT_OF_DATE = 0.03  # the share of all final states that must move before estimates are made anew
 
 
 class Estimates:
-    """Each node's *spread*: the fall in score from seeding it, beyond its own state's part."""
+    """Each node's indirect gain, as the gradient predicts it or as the latest run measured it."""
 
     def __init__(self) -> None:
-        self.spread = np.empty(0)
+        self.indirect = np.empty(0)
         self.main_target: Indices = np.empty(0, dtype=np.intp)  # the neighbour that gives most
-        self._made_for: Round | None = None
+        self._made_in: Round | None = None
 
     def refresh(self, now: Round) -> bool:
-        """Guess afresh if the run has changed much since the last guess, and say whether it had."""
-        if (then := self._made_for) is not None:
-            unseeded = now.start == then.start
-            if abs(now.final - then.final)[unseeded].sum() <= _DRIFT * abs(then.final).sum():
-                return False
-        self._made_for = now
-        self.spread = np.zeros(len(now.evaluator.position))
-        self.main_target = np.zeros(len(self.spread), dtype=np.intp)
-        by_edge = now.subnetwork.dynamics.with_weights(first_order_spread(now)).tocsc()
-        self.spread[now.subnetwork.nodes] = by_edge.sum(axis=0)
-        if not now.silent:  # before a cascade, all sparks overlap
+        """Estimate anew if the run has changed much since the last time, and say whether it had."""
+        if self._made_in is not None and now.moved_since(self._made_in) <= _OUT_OF_DATE:
+            return False
+        self._made_in = now
+        self.indirect = np.zeros(len(now.evaluator.position))
+        self.main_target = np.zeros(len(self.indirect), dtype=np.intp)
+        by_edge = now.subnetwork.dynamics.with_weights(_gains_by_edge(now)).tocsc()
+        self.indirect[now.subnetwork.nodes] = by_edge.sum(axis=0)
+        if now.cascading:  # before that, all who would start a cascade gain through the same nodes
             self.main_target[now.subnetwork.nodes] = _row_of_largest(by_edge)
         return True
 
-    def learn(self, nodes: Indices, groups: Indices, measured: Floats) -> None:
-        """Correct the guesses by each group's measured spread."""
-        self.spread[nodes] = shared_out(self.spread[nodes], groups, measured)
+    def share_out_by(self, merits: Floats) -> None:
+        """Make the estimates proportional to ``merits``, and keep their sum."""
+        everyone = np.zeros(len(merits), dtype=np.intp)
+        self.indirect = shared_out(merits, everyone, self.indirect.sum(keepdims=True))
+
+    def learn(self, nodes: Indices, groups: Indices, before: Floats | float, after: Floats) -> None:
+        """Correct the estimates by each group's score, without and with its indirect gain."""
+        with np.errstate(invalid="ignore"):  # scores of −∞ mean no harm at all
+            self.indirect[nodes] = shared_out(self.indirect[nodes], groups, before - after)
 
 
-def first_order_spread(now: Round) -> Floats:
-    """Estimate the spread along every edge of the subnetwork, in one backward pass.
+def first_pushes(evaluator: Evaluator) -> Floats:
+    """Return how fast each node, as the only seed, would raise the states two edges away.
+
+    The sign tells which way its cascade starts. A node that can open no gate gets NaN.
+    """
+    dynamics = evaluator.subnetwork.dynamics
+    edges, degree = dynamics.influence, np.diff(dynamics.influence.indptr)
+    pressure = np.tanh(edges.data)
+    pushes = pressure * gate(pressure, np.repeat(dynamics.threshold, degree), dynamics.steepness)
+    passed_on = dynamics.adaptation * (edges.T @ dynamics.adaptation)
+    speeds = dynamics.with_weights(pushes).T @ passed_on
+    opens = np.bincount(edges.indices, pushes != 0, dynamics.size) > 0
+    by_node = np.full(len(evaluator.position), np.nan)
+    by_node[evaluator.subnetwork.nodes[opens]] = speeds[opens]
+    return by_node
+
+
+def _gains_by_edge(now: Round) -> Floats:
+    """Estimate what a seed gains along each edge of the subnetwork, in one backward pass.
 
     The push on a seed's own neighbours is worked out in full, gate included, because it is far
     from small. Everything further downstream is linearised. Time is cut into spans that double
@@ -62,30 +84,32 @@ def first_order_spread(now: Round) -> Floats:
     backwards = dynamics.with_weights(weights).T
     edge_threshold = np.repeat(threshold, degree)
 
-    worth = np.zeros(dynamics.size, dtype=single)  # of raising each state, at the current step
+    # The gain from raising each state by one unit, at the step that the pass has come back to.
+    to_state = np.zeros(dynamics.size, dtype=single)
     slopes = subnetwork.loss.slopes(now.final[: subnetwork.n_weighted])
     scale = slopes.max(initial=0) or 1.0
-    worth[: subnetwork.n_weighted] = slopes / scale
-    spread = np.zeros(influence.nnz)
+    to_state[: subnetwork.n_weighted] = slopes / scale
+    gains = np.zeros(influence.nnz)
     cuts = sorted({0, dynamics.horizon, *(t for t in (2, 6, 14, 30) if t < dynamics.horizon)})
     for begin, end in reversed(list(pairwise(cuts))):
         middle = (begin + end) // 2
         inputs = (influence @ states[middle]).astype(single)
         pressure = np.tanh(inputs)
         opened = gate(pressure, threshold, dynamics.steepness)
-        jump = (abs(abs(pressure) - threshold) < _BLUR) * threshold / single(2 * _BLUR)
-        slope = rate * (1 - pressure**2) * (np.maximum(opened, single(_LEAK)) + jump)
-        of_push = np.zeros_like(worth)
+        jump = (abs(abs(pressure) - threshold) < _GATE_WIDTH) * threshold / single(2 * _GATE_WIDTH)
+        slope = rate * (1 - pressure**2) * (np.maximum(opened, single(_SHUT_SLOPE)) + jump)
+        to_push = np.zeros_like(to_state)
         for _ in range(end - begin):
-            of_push += rate * worth
+            checkpoint()
+            to_push += rate * to_state
             # Linear growth knows no saturation, so hold it well inside float32's range.
-            worth = ((1 - rate) * worth + backwards @ (slope * worth)).clip(-1e20, 1e20)
+            to_state = ((1 - rate) * to_state + backwards @ (slope * to_state)).clip(-1e20, 1e20)
         held = ((1 - rate) ** middle)[influence.indices]
         pushed = np.tanh(np.repeat(inputs, degree) + weights * held)
         pushed *= gate(pushed, edge_threshold, dynamics.steepness)
         change = pushed - np.repeat(pressure * opened, degree)
-        spread += change * np.repeat(of_push, degree)
-    return spread * scale
+        gains += change * np.repeat(to_push, degree)
+    return gains * scale
 
 
 def _row_of_largest(matrix: sparse.csc_array) -> Indices:

@@ -20,19 +20,22 @@ class RescoringSearch:
 
     def __init__(self) -> None:
         self._error = 0.0
-        self._floor = np.empty(0)  # per node, a score that it will not beat in the next round
+        self._bounds = np.empty(0)  # for each node, a score that it will not beat next round
 
     def pick(self, now: Round, nodes: Indices, report: Report) -> int:
         """Return the node that plain greedy would pick."""
-        if not self._floor.size:
-            self._floor = np.full(len(now.alone), -np.inf)
+        if not self._bounds.size:
+            self._bounds = np.full(len(now.direct_scores), -np.inf)
         exact = ~now.needs_run(nodes)
-        scores = np.where(exact, now.alone[nodes], self._floor[nodes])
+        scores = np.where(exact, now.direct_scores[nodes], self._bounds[nodes])
         run = np.flatnonzero(~exact & (scores <= self._cutoff(now, scores[exact])))
-        twins = now.subnetwork.twins[now.evaluator.position[nodes[run]]]
-        _, first, copy = np.unique(twins, return_index=True, return_inverse=True)
-        rough = now.scores(nodes[run[first]], lambda share: report(0.9 * share), Mode.GUARDED)
-        scores[run] = rough[copy]
+        if len(run) <= now.evaluator.trials_at_once(Mode.EXACT):  # float32 would only add a wait
+            scores[run], exact[run] = now.scores(nodes[run], report), True
+        else:
+            twins = now.subnetwork.twins[now.evaluator.position[nodes[run]]]
+            _, first, copy = np.unique(twins, return_index=True, return_inverse=True)
+            rough = now.scores(nodes[run[first]], lambda share: report(0.9 * share), Mode.GUARDED)
+            scores[run] = rough[copy]
 
         again = np.isnan(scores)
         again[run[np.argsort(scores[run], kind="stable")[:_ALWAYS]]] = True
@@ -44,8 +47,8 @@ class RescoringSearch:
             scores[which], exact[which] = true, True
             again = scores <= self._cutoff(now, scores[exact])
         winner = int(nodes[now.subnetwork.loss.winner(np.where(exact, scores, np.inf))])
-        self._floor[nodes] = scores
-        self._floor -= now.most_change(winner)
+        self._bounds[nodes] = scores
+        self._bounds -= now.most_change(winner)
         return winner
 
     def _cutoff(self, now: Round, true_scores: Floats) -> float:

@@ -9,11 +9,12 @@ import numpy as np
 from ..._arrays import Floats, Indices, Mask, to_host
 from ...backends.dynamics import Dynamics
 from ...backends.engine import Mode
-from ..parallel.workers import Threads, Workers
+from ..parallel.placement import open_workers
 from .losses import Loss, Shortfall
-from .subnetwork import Answer, Batch, Scorer, Scores, Subnetwork
+from .subnetwork import Answer, Batch, Scores, Subnetwork
 
 Report = Callable[[float], None]
+_CASCADE = 0.02  # the share of all nodes that must have been moved, for a cascade to be under way
 _NO_NODES = np.empty(0, dtype=np.intp)
 
 
@@ -24,18 +25,11 @@ class Evaluator:
         self, dynamics: Dynamics, loss: Loss, start: Floats, backend: str, executor: Any = None
     ) -> None:
         self.subnetwork = Subnetwork.of(dynamics, loss)
-        self.scorer = Scorer(self.subnetwork, backend)
+        self.scorer, self.workers = open_workers(self.subnetwork, backend, executor)
         self.start = start[self.subnetwork.nodes]
         self.position = np.full(dynamics.size, -1)  # in the subnetwork, or −1 outside it
         self.position[self.subnetwork.nodes] = np.arange(len(self.subnetwork.nodes))
         self.influential = np.append(~self.subnetwork.influences_nobody, False)[self.position]
-        self.workers: Workers
-        if executor is None:
-            self.workers = Threads(self.scorer)
-        else:
-            from ..parallel.cluster import connect
-
-            self.workers = connect(executor, self.subnetwork, self.scorer)
         self._recent: dict[tuple[int, ...], Round] = {}
 
     def trials_at_once(self, mode: Mode) -> int:
@@ -63,13 +57,22 @@ class Round:
         self.final: Floats = to_host(final)[:, 0].copy()
         self.score = subnetwork.loss.score(self.final[: subnetwork.n_weighted])
 
+    def with_pick(self, node: int) -> "Round":
+        """Return the round that would follow if ``node`` were picked."""
+        return self.evaluator.round((*self.picks, node))
+
     @property
-    def silent(self) -> bool:
-        """Whether no cascade has started: hardly any unseeded node has been moved."""
-        return bool(np.count_nonzero(self.final[self.start == 0]) < 0.02 * len(self.final))
+    def cascading(self) -> bool:
+        """Whether the seeds so far move more than a few other nodes."""
+        return bool(np.count_nonzero(self.final[self.start == 0]) >= _CASCADE * len(self.final))
+
+    def moved_since(self, earlier: "Round") -> float:
+        """Return how far the picks since then moved other nodes, as a share of all final states."""
+        moved = abs(self.final - earlier.final)[self.start == earlier.start].sum()
+        return float(moved / max(abs(earlier.final).sum(), 1e-300))
 
     @cached_property
-    def alone(self) -> Floats:
+    def direct_scores(self) -> Floats:
         """For every free node, the score if seeding it changed its own state and no other."""
         subnetwork = self.subnetwork
         scores = np.full(len(self.evaluator.position), self.score)
@@ -81,7 +84,7 @@ class Round:
         return scores
 
     def needs_run(self, nodes: Indices) -> Mask:
-        """Tell which nodes have an influence, so that `alone` is not their true score."""
+        """Tell which nodes have an influence, so that their direct score is not the true one."""
         return self.evaluator.influential[nodes]
 
     def most_change(self, pick: int) -> float:
@@ -107,7 +110,7 @@ class Round:
 
     def scores(self, nodes: Indices, report: Report, mode: Mode = Mode.EXACT) -> Floats:
         """Return the score of adding each one of ``nodes``."""
-        scores = self.alone[nodes]
+        scores = self.direct_scores[nodes]
         if (run := np.flatnonzero(self.needs_run(nodes))).size:
             scores[run] = self.trials(nodes[run], np.arange(len(run)), mode, report)[1]
         return scores

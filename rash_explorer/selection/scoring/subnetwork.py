@@ -1,21 +1,22 @@
 """The part of a network that can affect a score, and the scoring of batches on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
 
 from ..._arrays import Floats, Indices, Mask, to_host
 from ...backends import open_engine
 from ...backends.dynamics import Dynamics
-from ...backends.engine import BoundsGains, Mode
+from ...backends.engine import BoundsGains, Engine, Mode
 from .losses import Loss
 
 Scores = tuple[Floats, Floats]  # one for each trial of a batch, and one for each seeded node
+
+_FEWEST_EARLY_STEPS = 15  # in fewer, a cascade has not yet shown which way it goes
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,8 @@ class Subnetwork:
 
 def _upstream(influence: sparse.csr_array, goals: Mask) -> Mask:
     """Mark the goals, and every node with a path to one."""
+    from scipy.sparse.csgraph import breadth_first_order  # slow to import
+
     n = len(goals)
     # One extra node listens to every goal, so a single search from it finds them all.
     columns = np.concatenate([influence.indices, np.flatnonzero(goals)]).astype(np.int32)
@@ -83,6 +86,7 @@ class Answer(Enum):
     """What a batch is asked for. Each answer has a number for every trial, and for every node."""
 
     SCORES = "trials are single nodes, and both numbers are their scores"
+    EARLY_SCORES = "as SCORES, but of the states after the first quarter of the run"
     BOUNDS = "a group's score without what its seeds keep, and a score that no member can beat"
     GAINS = "the shared and the individual parts of a bound on gains: see `BoundsGains`"
 
@@ -104,6 +108,7 @@ class Scorer:
     def __init__(self, subnetwork: Subnetwork, backend: str) -> None:
         self.engine = open_engine(backend, subnetwork.dynamics)
         self._subnetwork = subnetwork
+        self._early_engine: Engine | None = None
         self._loss = subnetwork.loss.on(np.arange(subnetwork.n_weighted), self.engine.xp)
 
     def __call__(self, batch: Batch) -> Scores:
@@ -114,9 +119,9 @@ class Scorer:
         if batch.answer is Answer.GAINS:
             engine = cast("BoundsGains", self.engine)
             return engine.gain_bounds(start, batch.nodes, batch.trials, self._slopes)
-        final = self.engine.advance(start, batch.nodes, batch.trials, batch.mode)
+        final = self._engine_for(batch).advance(start, batch.nodes, batch.trials, batch.mode)
         states = final[: subnetwork.n_weighted]
-        if batch.answer is Answer.SCORES:
+        if batch.answer is not Answer.BOUNDS:
             scores = to_host(self._loss.scores(states))
             return scores, scores[batch.trials]
         own = np.flatnonzero(batch.nodes < subnetwork.n_weighted)
@@ -128,6 +133,17 @@ class Scorer:
         scores = totals[batch.trials]
         scores[own] = lifted
         return totals, scores
+
+    def _engine_for(self, batch: Batch) -> Engine:
+        if batch.answer is not Answer.EARLY_SCORES:
+            self._early_engine = None  # frees its memory
+            return self.engine
+        if (engine := self._early_engine) is None:
+            dynamics = self._subnetwork.dynamics
+            steps = max(dynamics.horizon // 4, min(dynamics.horizon, _FEWEST_EARLY_STEPS))
+            engine = open_engine(self.engine.name, replace(dynamics, horizon=steps))
+            self._early_engine = engine
+        return engine
 
     def _slopes(self, final: Floats) -> Floats:
         weighted = self._subnetwork.n_weighted

@@ -1,10 +1,9 @@
-"""The sieve may only rule out candidates that cannot win."""
+"""Gradient bounds may only rule out candidates that cannot win."""
 
 import math
 import multiprocessing
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -16,10 +15,11 @@ from rash_explorer.backends.engine import Mode
 from rash_explorer.backends.numba_engine import rollouts, sensitivities, upper_bounds
 from rash_explorer.backends.numba_engine.warm_up import compile_kernels
 from rash_explorer.selection.methods import greedy
-from rash_explorer.selection.pruning import sieve
-from rash_explorer.selection.scoring.evaluator import Evaluator, Round
+from rash_explorer.selection.pruning import gradient_bounds
+from rash_explorer.selection.scoring.evaluator import Evaluator
 from rash_explorer.selection.scoring.subnetwork import Answer
 from tests.oracle import larger_cases, on_thresholds, random_case
+from tests.selection.counting import counted_trials
 
 CASES = larger_cases("relay", gates=st.none())
 OBJECTIVES = st.sampled_from(
@@ -27,8 +27,8 @@ OBJECTIVES = st.sampled_from(
 )
 
 
-def floors_and_scores(model, objective, start, size):
-    """Charge every influential node, in groups of ``size``, and run each for its true score."""
+def bounds_and_scores(model, objective, start, size):
+    """Bound every influential node, in groups of ``size``, and run each for its true score."""
     evaluator = Evaluator(model._dynamics, objective._loss(model), start, "numba")
     with closing(evaluator.workers):
         now = evaluator.round([])
@@ -37,28 +37,20 @@ def floors_and_scores(model, objective, start, size):
             return np.empty(0), np.empty(0)
         groups = np.arange(len(nodes)) // size
         shared, own = now.trials(nodes, groups, Mode.BOUND, bool, Answer.GAINS)
-        floors = now.subnetwork.loss.lowered(now.alone[nodes], now.score, own + shared[groups])
-        return floors, now.scores(nodes, bool)
+        bounds = now.subnetwork.loss.lowered(
+            now.direct_scores[nodes], now.score, own + shared[groups]
+        )
+        return bounds, now.scores(nodes, bool)
 
 
-@contextmanager
-def counted_trials():
-    counts, trials = Counter(), Round.trials
-
-    def counting(now, nodes, numbers, mode, report, answer=Answer.SCORES):
-        counts[answer] += int(numbers[-1]) + 1
-        return trials(now, nodes, numbers, mode, report, answer)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("RASH_EXPLORER_THREADS", "1")
-        patch.setattr(Round, "trials", counting)
-        yield counts
-
-
-def sift_always(patch):
+def always_use_gradient_bounds(patch):
     patch.setattr(greedy, "_BOUND_FROM", 0)
-    for name, value in {"_FEWEST_WAVES": 1e-9, "_SAVING": math.inf, "_HEAVY": 2}.items():
-        patch.setattr(sieve, name, value)
+    for name, value in {
+        "_FEWEST_BATCHES": 1e-9,
+        "_MOST_GROUPS": math.inf,
+        "_MOST_FILLED": 2,
+    }.items():
+        patch.setattr(gradient_bounds, name, value)
 
 
 @settings(max_examples=200)
@@ -69,21 +61,21 @@ def sift_always(patch):
     round_numbers=st.booleans(),
     size=st.sampled_from([1, 3, 40]),
 )
-def test_no_node_beats_its_floor(case, objective, rumours, round_numbers, size):
+def test_no_node_beats_its_bound(case, objective, rumours, round_numbers, size):
     model = (on_thresholds(case) if round_numbers else case).model()
     start = np.zeros(model.network.n_nodes)
     start[:20], start[20:30] = 1, -1 * rumours
-    floors, scores = floors_and_scores(model, objective, start, size)
-    assert np.isclose(np.minimum(floors, scores), floors, rtol=1e-14, atol=1e-14).all()
+    bounds, scores = bounds_and_scores(model, objective, start, size)
+    assert np.isclose(np.minimum(bounds, scores), bounds, rtol=1e-14, atol=1e-14).all()
 
 
 @pytest.mark.parametrize("weight", [1e-60, 1e60])
-def test_floors_hold_for_weights_beyond_float32(weight):
+def test_bounds_hold_for_weights_beyond_float32(weight):
     model = random_case(1, 300).model()
     start = 1.0 * (np.arange(300) < 20)
-    floors, scores = floors_and_scores(model, rx.Harm(weights=weight), start, 3)
-    assert len(floors) > 50
-    assert (floors <= scores).all()
+    bounds, scores = bounds_and_scores(model, rx.Harm(weights=weight), start, 3)
+    assert len(bounds) > 50
+    assert (bounds <= scores).all()
 
 
 @settings(max_examples=80)
@@ -93,16 +85,16 @@ def test_the_picks_are_plain_greedys(case, objective, rumours, round_numbers):
     request = {"objective": objective, "seeds": range(3, 20), "negative_seeds": range(3 * rumours)}
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RASH_EXPLORER_THREADS", "1")
-        sift_always(patch)
-        sifted = rx.select_seeds(model, 5, backend="numba", **request)
+        always_use_gradient_bounds(patch)
+        bounded = rx.select_seeds(model, 5, backend="numba", **request)
         patch.setattr(greedy, "_shortcut", lambda problem: None)
-        assert sifted.seeds == rx.select_seeds(model, 5, backend="numba", **request).seeds
+        assert bounded.seeds == rx.select_seeds(model, 5, backend="numba", **request).seeds
 
 
-def test_other_processes_can_sift(monkeypatch):
+def test_other_processes_can_find_them(monkeypatch):
     model, request = random_case(4, 900).model(), {"k": 3, "seeds": range(40)}
     plain = rx.select_seeds(model, backend="numpy", **request)
-    sift_always(monkeypatch)
+    always_use_gradient_bounds(monkeypatch)
     spawn = multiprocessing.get_context("spawn")
     with counted_trials() as counts, ProcessPoolExecutor(1, mp_context=spawn) as pool:
         assert rx.select_seeds(model, executor=pool, **request).seeds == plain.seeds
@@ -110,14 +102,14 @@ def test_other_processes_can_sift(monkeypatch):
 
 
 @pytest.mark.data
-def test_the_sieve_halves_the_runs_of_a_round_on_slashdot(dataset, monkeypatch):
+def test_they_halve_the_runs_of_a_round_on_slashdot(dataset, monkeypatch):
     model, seeds = rx.Rash(dataset("slashdot")), [1353, 16719, 13245, 8906, 12061]
-    with counted_trials() as sifted:
+    with counted_trials() as bounded:
         pick = rx.select_seeds(model, 1, seeds=seeds)
-    monkeypatch.setattr(sieve, "_FEWEST_WAVES", math.inf)
+    monkeypatch.setattr(gradient_bounds, "_FEWEST_BATCHES", math.inf)
     with counted_trials() as plain:
         assert rx.select_seeds(model, 1, seeds=seeds).seeds == pick.seeds
-    assert sifted.total() < plain.total() / 2
+    assert bounded.total() < plain.total() / 2
 
 
 def test_warming_up_leaves_nothing_to_compile():
@@ -133,7 +125,7 @@ def _kernels_before_and_after_searching():
 
     compile_kernels()
     before = compiled()
-    sift_always(pytest.MonkeyPatch())
+    always_use_gradient_bounds(pytest.MonkeyPatch())
     for hostile, method in [("relay", "greedy"), ("oppose", "greedy"), ("oppose", "screened")]:
         model = random_case(4, 900, hostile=hostile).model()
         rx.select_seeds(model, 2, seeds=range(40), method=method, backend="numba")
