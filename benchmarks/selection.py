@@ -22,15 +22,14 @@ from .timing import SciPyLoop, header, peak_megabytes, row
 K = 20
 SHARE_TARGET = 0.99  # of exact greedy's reduction, for the screened method
 MEMORY_TARGET = 1000  # megabytes
-BITCOIN = [("relay", "greedy", 300), ("relay", "screened", None)]
-BITCOIN += [("oppose", "greedy", 80), ("oppose", "screened", None)]
+BITCOIN = [("relay", "greedy", 300), ("relay", "screened", None), ("oppose", "greedy", 100)]
 SPEED_TARGETS = {
-    "bitcoin-alpha": BITCOIN,
-    "bitcoin-otc": BITCOIN,
+    "bitcoin-alpha": [*BITCOIN, ("oppose", "screened", 800)],
+    "bitcoin-otc": [*BITCOIN, ("oppose", "screened", 1000)],
     "epinions": [
         ("relay", "greedy", 6000),
         ("relay", "screened", 15000),
-        ("oppose", "screened", 15000),
+        ("oppose", "screened", 40000),
     ],
     "slashdot": [("relay", "greedy", 6000)],
 }
