@@ -16,6 +16,7 @@ from .geometry import arrows, edge_midpoints
 _MOST_STRENGTHS, _MOST_ARROWS, _MOST_DASHED, _MOST_LINES = 20, 100, 1_000, 25_000
 _DASHES = (0, (3, 2))
 _COLOURS = {"supportive": palette.SUPPORTIVE, "hostile": palette.HOSTILE}
+_NAMES = {"supportive": "friend", "hostile": "foe"}  # as in the map's legend
 
 
 def draw_edges(ax: Axes, network: SignedNetwork, positions: Floats) -> list[Line2D]:
@@ -32,7 +33,7 @@ def draw_edges(ax: Axes, network: SignedNetwork, positions: Floats) -> list[Line
         stride = _lines(ax, network, positions, styles)
     sample = f" (1 in {stride} drawn)" if stride > 1 else ""
     return [
-        Line2D([], [], label=kind + sample, **style)
+        Line2D([], [], label=_NAMES[kind] + sample, **style)
         for kind, style in styles.items()
         if kind == "supportive" or network.n_hostile
     ]

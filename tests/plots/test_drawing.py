@@ -64,7 +64,7 @@ def test_a_mutual_tie_is_one_line_and_a_sample_of_ties_says_so(monkeypatch):
     ring = rx.SignedNetwork.from_edges([(i, i + 1, 1) for i in range(90)], directed=False)
     assert len(parts(ring.plot().axes[0], "supportive")[0].get_segments()) == 90
     monkeypatch.setattr(edge_drawing, "_MOST_LINES", 30)
-    assert "supportive (1 in 3 drawn)" in texts(ring.plot())
+    assert "friend (1 in 3 drawn)" in texts(ring.plot())
 
 
 def test_a_bare_network_shows_who_is_at_risk():

@@ -183,6 +183,10 @@ def test_thorough_search_is_one_click_away_where_the_notes_name_it(visit):
     press(user, "Try thorough search")
     assert user.explorer.selection.reduction > by_greedy.reduction
     assert "the best possible" in user.text("headline")
+    before, after = user.explorer.selection.reductions[1:]
+    assert f"Seed 2 tips the balance, from {before:.1f}% to {after:.1f}%." in user.text("headline")
+    user.choose("Greedy", "shown-method")
+    assert "tips" not in user.text("headline")
     assert "Try thorough search" not in [b.description for b in user.find(widgets.Button)]
 
 
@@ -195,6 +199,15 @@ def test_certify_gives_the_share_of_the_best_possible(visit):
     assert f"at least {share}% of the best possible" in user.text("headline")
     assert user.button("Certify").disabled
     assert f"Certified ceiling {math.ceil(10 * picks.certify()) / 10}%" in user.text("curves")
+
+
+def test_picks_that_are_certified_as_the_best_no_longer_say_that_others_may_do_better(visit):
+    user = visit("rumour-mill", "Protect")
+    assert "Other sets may do better" in user.text("headline")
+    press(user, "Certify")
+    assert user.explorer.selection.certificate().share == 100
+    assert "seeds the best possible" in user.text("headline")
+    assert "may do better" not in user.text("headline")
 
 
 class Echo(rx.Model):
@@ -222,7 +235,7 @@ def test_a_users_model_is_certified_by_trying_every_set(visit):
     scenario = rx.Scenario.from_model(Echo(rx.load_dataset("backfire"), horizon=1)).replace(k=2)
     user = visit(scenario.replace(b_min=0.9, b_max=1), "Protect")
     press(user, "Certify")
-    assert "Every set of seeds was tried" in user.text("headline")
+    assert "Every set was tried" in user.text("headline")
 
 
 def test_a_late_result_never_replaces_a_newer_one(visit, greedy):
@@ -264,7 +277,7 @@ def test_who_is_short_of_safety_and_who_is_worse_off(visit):
     worse = table.index[table.state < 0]
     short = table.index[(table.shortfall > 0) & (table.weight > 0)]
     user.click("Short of safety")
-    assert user.text("lists").startswith(f"{len(short)} of the")
+    assert user.text("lists").startswith(f"{len(short)} of ")
     user.click("Worse off")
     assert user.text("lists").startswith(f"{len(worse)} of any weight")
     assert {"Kai", "Lev"} <= set(worse) <= set(user.text("lists").split())

@@ -169,6 +169,15 @@ def test_unfinished_picks_are_drawn_once_each(state, monkeypatch, method):
     assert all(before != after for before, after in pairwise(early))
 
 
+def test_unfinished_thorough_picks_replace_greedys_only_once_they_are_better(state, monkeypatch):
+    monkeypatch.setattr(progress, "_INTERVAL", 0)
+    by_greedy, drawn = search(state).selection.reduction, []
+    state.listeners.append(lambda _: drawn.append(shown_results(state)[0]))
+    choose_methods(state, ["greedy", "thorough"], detailed="thorough")
+    assert search(state).method == "thorough"
+    assert all(result.selection.reduction > by_greedy for result in drawn if not result.finished)
+
+
 def test_picks_show_as_they_arrive_but_a_result_without_any_does_not(state, greedy):
     assert search_until(state, greedy, 0) is None
     cancel_search(state)
@@ -236,6 +245,11 @@ def test_while_foes_relay_provisional_picks_come_only_after_a_slow_search(
     finish(state, greedy)
     state.edit(beta=1)
     assert search_until(state, greedy, 1).provisional
+    finish(state, greedy)
+    state.edit(hostile="oppose")
+    search(state)
+    state.edit(hostile="relay")
+    assert not search_until(state, greedy, 1).provisional
 
 
 def test_a_larger_network_shows_a_bar_at_once(state):

@@ -133,6 +133,7 @@ class _Search:
         self._question = question(state.scenario, state.objective, method)
         self._previous = state.results.get(method)  # on show when the search began, maybe stale
         self._latest = _fresh(state).get(method)  # on show, and an answer to this question
+        self._greedy = _fresh(state).get("greedy")  # what thorough search has to beat
         # No unfinished picks are drawn before this time.
         replaces = self._previous is not None and self._latest is None
         self._quiet_until = time.monotonic() + _KEEP_OLD_PICKS * replaces
@@ -172,7 +173,10 @@ class _Search:
             return False
         if scenario.hostile == "oppose" and scenario.network.n_hostile:
             return True  # no bound spares exact search any candidates
-        return previous is not None and is_live(self._state) and _slow(previous)
+        # How long a search took while foes opposed says nothing about one in which they relay.
+        if previous is None or previous.scenario.hostile != scenario.hostile:
+            return False
+        return is_live(self._state) and _slow(previous)
 
     def _previous_winners(self) -> list[Label]:
         shown = self._latest or self._previous
@@ -216,12 +220,19 @@ class _Search:
 
     def _is_news(self, picks: Selection) -> bool:
         """Tell whether unfinished picks should replace what is on show."""
+        if picks.method == "thorough" and not self._beats_greedy(picks):
+            return False
         if self._latest is None:
             return bool(picks.seeds)
         if picks.method == "thorough":
             return bool(picks.seeds) and picks.seeds != self._latest.selection.seeds
         before = self._own() if picks.method == self._method else self._latest.selection
         return len(picks.seeds) > (len(before.seeds) if before else 0)
+
+    def _beats_greedy(self, picks: Selection) -> bool:
+        """Tell whether picks remove more harm than greedy's, if those are on show."""
+        to_beat = self._greedy.head(self._k).selection.reduction if self._greedy else None
+        return to_beat is None or picks.reduction is None or picks.reduction > to_beat
 
     def _publish(self, task: Task, picks: Selection, finished: bool, **others: Activity) -> None:
         task.due()  # a cancelled search returns its picks so far, which nobody wants

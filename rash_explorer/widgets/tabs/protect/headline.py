@@ -3,6 +3,8 @@
 import math
 from typing import ClassVar
 
+import numpy as np
+
 from ....diffusion.rash import follows_rash
 from ....selection.evaluate import HarmChange
 from ...components.parts import box, button, html, reveal
@@ -24,6 +26,10 @@ from .reduction_chart import percent, rounded_up
 
 # How those notes of a selection begin that the title, the badges and `_standing` stand for.
 _SAID_ELSEWHERE = ("Not exact", "Optimal", "The best set", "There is no")
+_GOOD_SHARE = (
+    50  # percent of the best possible; a certified share below it is not shown as good news
+)
+_TIPPING_GAIN = 10  # percentage points; a smaller jump in the curve is not worth pointing out
 
 
 class Headline(View):
@@ -110,16 +116,21 @@ class Headline(View):
             k = budget(state.scenario, state.objective)
             stop = "early" if result.method == "thorough" else f"after {len(picks.seeds)} of {k}"
             return badges + [("rx-alert", f"stopped {stop}")] * (not state.search.busy)
-        if result.certificate and result.certificate.share is not None and not picks.optimal:
-            share = math.floor(result.certificate.share)
-            badges.append(("rx-good", f"at least {share}% of the best possible"))
-        return badges + [("rx-good", "the best possible")] * picks.optimal
+        if _proved_best(result):
+            badges.append(("rx-good", "the best possible"))
+        elif result.certificate and (share := math.floor(result.certificate.share or 0)):
+            look = "rx-good" if share >= _GOOD_SHARE else ""
+            badges.append((look, f"at least {share}% of the best possible"))
+        return badges
 
     def _how_good(self, result: Result) -> str:
         picks, ceiling = result.selection, result.by_harm.ceiling
         facts = [_standing(result)]
-        if result.certificate:
-            facts += dict.fromkeys([result.certificate.summary, result.certificate.reason])
+        if (proof := result.certificate) and _proved_best(result):
+            facts.append(proof.reason)
+        elif proof:
+            # The reason matters most where it explains why the ceiling has not moved.
+            facts += dict.fromkeys([proof.summary, *[proof.reason] * (not proof.tightened)])
         elif picks.reductions is None:
             facts.append(f"Total awareness {brief(picks.values[0])} → {brief(picks.values[-1])}.")
         elif not follows_rash(picks.model):
@@ -128,7 +139,8 @@ class Headline(View):
             limit = percent(rounded_up(ceiling))
             facts.append(f"No {counted(len(picks.seeds), 'seed')} can beat {limit}.")
         facts.append(f"{method_title(picks.method)} · {picks.model.description}")
-        return safe(f"{' '.join(facts)} · {duration(picks.seconds)}")
+        text = safe(f"{' '.join(facts)} · {duration(picks.seconds)}")
+        return f"<b>{tipping}</b> {text}" if (tipping := _tipping_point(result)) else text
 
     def _search_thoroughly(self) -> None:
         choose_methods(self.state, {*self.state.methods, "thorough"}, detailed="thorough")
@@ -148,6 +160,23 @@ def _can_certify(result: Result) -> bool:
     return result.selection.reductions is not None and not result.selection.optimal
 
 
+def _proved_best(result: Result) -> bool:
+    proof = result.certificate
+    return result.selection.optimal or (proof is not None and proof.share == 100)
+
+
+def _tipping_point(result: Result) -> str:
+    """Point out a pick that, together with those before it, does most of the work at one stroke."""
+    curve = result.selection.reductions
+    if curve is None or len(curve) < 3 or not np.isfinite(curve).all():
+        return ""
+    count = 1 + int(np.argmax(np.diff(curve)))
+    before, after = curve[count - 1], curve[count]
+    if count == 1 or after - max(before, 0) < max(_TIPPING_GAIN, 0.75 * curve.max()):
+        return ""
+    return f"Seed {count} tips the balance, from {percent(before)} to {percent(after)}."
+
+
 def _achievement(result: Result, end: EndState, *, so_far: bool) -> tuple[str, str]:
     """Return the figure to stress, if one means anything, and the words that follow it."""
     picks, reduction = result.selection, end.change.reduction
@@ -163,20 +192,22 @@ def _achievement(result: Result, end: EndState, *, so_far: bool) -> tuple[str, s
 
 
 def _counts(change: HarmChange) -> tuple[str, str]:
-    whom = f"Harm fell for {counted(change.fell, 'node')} and rose for {change.rose:,}."
+    fell = counted(change.fell, "node") if change.fell else "no node"
+    whom = f"Harm fell for {fell} and rose for {f'{change.rose:,}' if change.rose else 'none'}."
     if not (change.negative or change.negative_before):
         return whom, "No node ends up negative."
-    ends = "ends" if change.negative == 1 else "end"
-    return whom, (
-        f"{counted(change.negative, 'node')} {ends} up negative, "
-        f"against {change.negative_before:,} without these seeds."
+    who = counted(change.negative, "node") if change.negative else "No node"
+    ends = "end" if change.negative > 1 else "ends"
+    return (
+        whom,
+        f"{who} {ends} up negative, against {change.negative_before:,} without these seeds.",
     )
 
 
 def _standing(result: Result) -> str:
     """Say what kind of answer this is. "Exact" is avoided, since people read it as "optimal"."""
     picks = result.selection
-    if picks.optimal:
+    if _proved_best(result):
         return "No other set of seeds does better."
     if result.provisional:
         return "Quick picks, which greedy's true picks may replace."

@@ -74,7 +74,7 @@ def _short_of_safety(end: EndState) -> tuple[str, str]:
     weights, safety = picture.levels
     before, after = picture.reference.states[-1], picture.run.states[-1]
     was, short = ((weights > 0) & (final < safety) for final in (before, after))
-    note = f"{short.sum():,} of the {len(picture.at_risk):,} at risk end short of safety"
+    note = f"{short.sum():,} of {len(picture.at_risk):,} at risk end short of safety"
     note += f"; {was.sum():,} without the picks." if end.result else "."
     columns = {"ends at": after, "needs": safety, "weight": weights}
     listed = _worst(picture.network.nodes, short, picture.values("harm", -1), columns)
