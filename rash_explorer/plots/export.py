@@ -21,7 +21,7 @@ from ..selection.objectives import Harm
 from ..selection.result import Selection
 from .network_figure import checked_picture, plot_network
 from .palette import DOT_AT_REST, PAPER, SELECTED, blend
-from .picture import Picture, Subject
+from .picture import Subject
 from .runs import harm_of
 from .scenario_figure import ScenarioFigure
 from .web.standalone import html_page
@@ -124,8 +124,8 @@ def html_bytes(
     harm: Harm | None = None,
 ) -> bytes:
     """Return a page that plays a run. It opens at ``color`` and ``position``, and can switch."""
-    picture = Picture.of(subject, against=against, harm=harm_of(subject, harm))
-    return html_page(picture, color=color, position=position).encode()
+    harm = harm_of(subject, harm)
+    return html_page(subject, color=color, position=position, against=against, harm=harm).encode()
 
 
 def csv_bytes(subject: Any) -> bytes:

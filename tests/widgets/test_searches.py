@@ -204,7 +204,7 @@ def test_a_rerun_starts_from_the_old_picks_and_shows_them_for_a_moment(
 
 def test_picks_are_drawn_less_often_where_drawing_is_dear(state, greedy, monkeypatch):
     monkeypatch.setattr(searches, "_WORK_PER_DRAWING", 1e9)
-    assert len(search_until(state, greedy, 3).selection.seeds) == 1
+    assert len(search_until(state, greedy, 3).selection.seeds) == 2
     assert state.searching.text == "Greedy: 3 of 4 seeds"
     assert len(finish(state, greedy).selection.seeds) == 4
 

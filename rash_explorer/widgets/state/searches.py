@@ -137,6 +137,7 @@ class _Search:
         # No unfinished picks are drawn before this time.
         replaces = self._previous is not None and self._latest is None
         self._quiet_until = time.monotonic() + _KEEP_OLD_PICKS * replaces
+        self._drawn = False  # whether any unfinished picks have been drawn
         # A search can only resume on the very model that it began with.
         self._scenario = (self._latest or state).scenario.replace(k=state.scenario.k)
 
@@ -207,8 +208,11 @@ class _Search:
         activity = Activity(self._doing(picks), progress.fraction, progress.seconds_left, slow)
         if (began := time.monotonic()) >= self._quiet_until and self._is_news(picks):
             self._publish(task, picks, finished=False, searching=activity)
-            drawn = time.monotonic()
-            self._quiet_until = drawn + _WORK_PER_DRAWING * (drawn - began)
+            # The first drawing is no guide to the next: it also works out the ceiling.
+            if self._drawn:
+                now = time.monotonic()
+                self._quiet_until = now + _WORK_PER_DRAWING * (now - began)
+            self._drawn = True
         else:
             task.publish(searching=activity)
 
