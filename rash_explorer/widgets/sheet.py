@@ -13,6 +13,8 @@ from .components.text import safe
 from .components.view import View
 from .state.observable import State
 
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
 
 def in_voila() -> bool:
     """Tell whether this kernel belongs to one Voilà page, and ends when that is reloaded."""
@@ -76,13 +78,23 @@ class Sheet(widgets.Box):
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Add a picture for viewers that cannot run widgets. Voilà always can."""
-        bundle = super()._repr_mimebundle_(**options)
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        bundle: dict[str, Any] = {"text/plain": repr(self), _WIDGET_VIEW: view}
         if not in_voila():
             from ..plots.export import figure_bytes
 
             with self._state.lock, self._state.reporting():
                 bundle["image/png"] = figure_bytes(self._figure())
         return bundle
+
+    if hasattr(widgets.Widget, "_ipython_display_"):  # ipywidgets 7, which asks for no bundle
+
+        def _ipython_display_(self, **options: Any) -> None:
+            from IPython.display import display
+
+            # Colab marks a widget for its custom widget manager only if it goes through display().
+            display(self._repr_mimebundle_(), raw=True)
+            self._handle_displayed(**options)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self._state.scenario!r}>"

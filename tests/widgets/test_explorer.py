@@ -4,7 +4,6 @@ import threading
 
 import ipywidgets as widgets
 import pytest
-from ipywidgets.widgets.widget import _instances
 from PIL import Image
 
 import rash_explorer as rx
@@ -12,6 +11,7 @@ from rash_explorer.widgets.components.text import typed_labels, written_labels
 from rash_explorer.widgets.page import _CONTROLS, _TABS, _VIEWS
 from rash_explorer.widgets.state import worker
 from tests.widgets.conftest import User
+from tests.widgets.versions import open_widgets
 
 TABS = [title for title, _ in _TABS.values()]
 
@@ -114,7 +114,7 @@ def test_views_shown_alone_share_the_state(visit):
 
 def test_close_frees_every_widget_and_thread(monkeypatch):
     monkeypatch.setattr(worker, "_FAREWELL", 120)
-    before, threads = set(_instances), set(threading.enumerate())
+    before, threads = set(open_widgets()), set(threading.enumerate())
     user = User(rx.explore("ba"))
     for name in (*_VIEWS, *_CONTROLS):
         user.explorer.view(name)
@@ -123,7 +123,7 @@ def test_close_frees_every_widget_and_thread(monkeypatch):
     user.click("Pick 10 seeds")
     user.explorer.close()
     user.explorer.close()
-    assert [_instances[key] for key in set(_instances) - before] == []
+    assert [widget for key, widget in open_widgets().items() if key not in before] == []
     assert "rash-explorer" not in [thread.name for thread in set(threading.enumerate()) - threads]
 
 

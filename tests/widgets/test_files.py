@@ -1,5 +1,4 @@
 import base64
-import datetime
 import io
 import json
 import re
@@ -14,6 +13,7 @@ import rash_explorer as rx
 from rash_explorer.networks.datasets import Dataset
 from rash_explorer.widgets.tabs.files.downloads import EXPORTS
 from rash_explorer.widgets.tabs.files.opening import _SAMPLES
+from tests.widgets.versions import choose_file
 
 
 def download(user, name, kind):
@@ -25,9 +25,7 @@ def download(user, name, kind):
 
 
 def upload(user, within, name, content):
-    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
-    now = {"last_modified": datetime.datetime.now(datetime.UTC)}
-    user.find(widgets.FileUpload, within)[0].value = (file | now,)
+    choose_file(user.find(widgets.FileUpload, within)[0], name, content)
     user.settle()
 
 

@@ -1,9 +1,9 @@
-import ipywidgets
 import pytest
 
 import rash_explorer as rx
 from rash_explorer.lessons.levels import levels
 from tests.widgets.map_user import send
+from tests.widgets.versions import open_widgets
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_the_board_keeps_to_the_rules_and_remembers_the_best_attempt():
 
 
 def test_closing_frees_every_widget():
-    live = ipywidgets.widgets.widget._instances
+    live = open_widgets()
     before = set(live)
     rx.puzzle().close()
     assert set(live) <= before
