@@ -116,7 +116,8 @@ def test_a_typed_value_may_lie_beyond_the_track(visit):
         ("k", 2.5, "whole number"),
         ("k", 12, "at most 11"),
         ("p", 0.5, "p must be"),
-        ("horizon", 1e12, "too long"),
+        ("horizon", 1e12, "at most 10,000"),
+        ("horizon", 10_001, "at most 10,000"),
     ],
 )
 def test_a_typed_value_that_cannot_be_is_refused_and_taken_back(visit, name, value, complaint):
@@ -223,7 +224,7 @@ def test_a_users_model_runs_everywhere_and_what_cannot_apply_says_so(visit):
     assert (type(user.explorer.model), len(user.explorer.run.states)) == (Echo, 4)
     for tab, words in (
         ("Protect", "with 3 seeds"),
-        ("Sweep", "Echo has no threshold"),
+        ("Sweep", "which Echo lacks"),
         ("Show code & download", "in Python"),
     ):
         user.click(tab)

@@ -12,7 +12,7 @@ def next_step(user):
 
 def test_the_guide_says_what_this_is_and_follows_the_user_through_four_steps(visit):
     user = visit()
-    assert {"RASH", "awareness", "harm"} <= set(user.text("tour").split())
+    assert {"RASH", "awareness", "Harm"} <= set(user.text("tour").split())
     assert next_step(user) == "Play"
     user.map.playing = True
     assert next_step(user) == "slider"
@@ -39,7 +39,7 @@ def test_a_caption_asks_before_it_tells(visit):
     assert "rx-asking" not in user.find(within="story")[0]._dom_classes
     assert mill.story in user.text("story")
     user.slide(threshold=0.9)
-    assert "Before your changes" in user.text("story")
+    assert "before your changes" in user.text("story")
     user.choose("Relapse and recovery", "networks")
     assert user.explorer.scenario.story not in user.text()
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from rash_explorer.widgets.components.cell_grid import CellGrid
+from tests.scenarios.examples import Echo
 
 
 def cells(user, key):
@@ -53,3 +54,20 @@ def test_a_large_network_waits_for_run_and_goes_stale(visit):
     user.click("Foes oppose")
     assert user.explorer.sweep is None
     assert "stale" in user.text("heat")
+
+
+def test_a_model_that_cannot_be_swept_gets_advice_that_works_and_no_cells_to_click(visit):
+    user = visit("friend-and-foe", "Sweep")
+    user.explorer.scenario = Echo(user.explorer.scenario.network)
+    assert "needs two of λ, θ and α, which Echo lacks" in user.text("heat")
+    assert not user.find(CellGrid)
+    user.choose("RASH", "diffusion")
+    user.settle()
+    assert all(cells(user, "text"))
+
+    user.choose("SLT", "diffusion")
+    user.choose("α adaptation", "heat")
+    assert "SLT has no adaptation. Choose λ and θ" in user.text("heat")
+    user.choose("λ susceptibility", "heat")
+    user.settle()
+    assert user.explorer.sweep.fraction == 1

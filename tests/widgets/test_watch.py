@@ -135,3 +135,14 @@ def test_every_toy_opens_from_the_menu_with_its_story(visit):
         assert user.explorer.scenario == toy
         assert toy.question in user.text("story")
         assert set(user.colours()) == set(toy.network.nodes)
+
+
+def test_what_a_slider_or_a_choice_of_node_leads_to_is_announced(visit):
+    user = visit()
+    assert user.state.announcement == ""
+    user.slide(threshold=0.25)
+    assert user.state.announcement.startswith(
+        "The run ends with 3 positive, 6 negative, 2 reversed"
+    )
+    user.choose("Gus", "chooser")
+    assert user.explorer.run.explain("Gus", 0).summary in user.state.announcement

@@ -42,7 +42,7 @@ class Caption(View):
         if is_small(scenario) and not (scenario.seeds or scenario.negative_seeds):
             text += " <b>Nothing spreads until there is a seed:</b> choose Seed and click a node."
         elif told and not unchanged:
-            text += _aside("Before your changes.")
+            text += _aside("Written before your changes.")
         elif told and scenario.dataset in TOY_SCENARIOS:
             text += _aside("A made-up story.")
         if real := DATASETS.get(scenario.dataset or ""):

@@ -104,9 +104,12 @@ class Chart:
             self.text(self.x[0], value, write(value), "rx-tick rx-left")
 
     def html(self, classes: str = "", caption: str = "", name: str = "") -> str:
-        """Return the markup, with a caption for the horizontal axis and a name to be spoken."""
+        """Return the markup, with a caption for the horizontal axis and a name to be spoken.
+
+        Screen readers pass over a chart without a name, so the text around it must say the same.
+        """
         below = f'<span class="rx-caption">{caption}</span>' if caption else ""
-        spoken = f' role="img" aria-label="{safe(name)}"' if name else ""
+        spoken = f' role="img" aria-label="{safe(name)}"' if name else ' aria-hidden="true"'
         drawing = f"<svg{spoken}>{''.join(self._parts)}</svg>"
         return f'<div class="rx-chart {classes}">{drawing}{below}</div>'
 

@@ -7,9 +7,9 @@ from .parts import box, button, html, mark, reveal
 from .view import View
 
 _WHAT_IT_IS = (
-    "<b>RASH</b> is a model of how <b>awareness</b> of the facts (+1), or belief in a rumour (−1), "
-    "spreads among friends and foes, and <b>harm</b> is how far it leaves vulnerable people short "
-    "of a safe level."
+    "<b>RASH</b> (Risk-Aware Signed Heterogeneous diffusion) spreads <b>awareness</b> of the facts "
+    "(+1) or a rumour (−1) among friends and foes. <b>Harm</b> is how far it leaves vulnerable "
+    "people short of a safe level."
 )
 # By the attribute of the state that says that it has been done.
 _STEPS = {

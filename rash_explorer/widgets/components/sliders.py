@@ -37,6 +37,9 @@ _UNIT_TRACK = (0, 1, 2)
 _TINY = 0.05
 _FINE_STOPS = np.r_[1:10, 10:100:2.5, 100:300:10, 300:1000:25] / 10_000
 _BARS = 25
+# The page runs the model after every change and cannot be interrupted meanwhile, so it takes far
+# shorter horizons than Python does.
+_MOST_STEPS, _MOST_STATES = 10_000, 50_000_000
 
 
 class Slider(View):
@@ -67,6 +70,11 @@ class Slider(View):
         scenario = self.state.scenario
         if self.name == "k" and value > scenario.free:
             raise InputError(f"k can be at most {scenario.free:,}, the nodes there are to pick.")
+        if self.name == "horizon" and value > (most := _longest_horizon(self.state)):
+            raise InputError(
+                f"T can be at most {most:,} here, so that the page keeps up. "
+                "For a longer run, change the horizon in the Python under Show code & download."
+            )
         changes = {self.name: int(value) if not self.slider.digits and value % 1 == 0 else value}
         # One end of the safety range pushes the other along.
         if self.name in ("b_min", "b_max"):
@@ -108,6 +116,12 @@ class Slider(View):
             slider.stops, slider.notch = _with_stop(stops, notch), notch
             value = self.value_in(scenario)
             slider.value = slider.value if value is None else value
+
+
+def _longest_horizon(state: State) -> int:
+    """Return the largest T that can be typed. The track's end and the start are always allowed."""
+    quick = min(_MOST_STEPS, _MOST_STATES // state.scenario.network.n_nodes)
+    return max(quick, _TRACKS["horizon"][1], state.opened.horizon)
 
 
 def _with_stop(stops: Floats, value: float | None) -> list[float]:

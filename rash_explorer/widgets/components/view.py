@@ -100,7 +100,7 @@ class RunBar(widgets.Box):
             self._progress.value = ""
             return
         left = activity.seconds_left
-        estimate = "" if left is None else f", about {duration(max(left, 1))} left"
+        estimate = "" if left is None else f", about {duration(max(round(left), 1))} left"
         self._progress.value = (
             f"{safe(activity.text)}{estimate}"
             f'<div class="rx-meter"><i style="width:{activity.fraction:.1%}"></i></div>'

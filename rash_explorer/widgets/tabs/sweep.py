@@ -32,6 +32,17 @@ def fresh_grid(state: State) -> Sweep | None:
     return grid if made_for == _request(state.scenario, state.axes) else None
 
 
+def why_no_sweep(state: State) -> str:
+    """Say why the model cannot be swept over the chosen axes, or return nothing."""
+    settings = model_settings(state.scenario)
+    if not (lacking := [name for name in state.axes if name not in settings]):
+        return ""
+    name, own = state.scenario.model().name, [s for n, s in PARAMETERS.items() if n in settings]
+    if len(own) < 2:
+        return f"A sweep needs two of λ, θ and α, which {name} lacks. Choose RASH to sweep."
+    return f"{name} has no {lacking[0]}. Choose {' and '.join(own)} as the axes, or choose RASH."
+
+
 def _request(scenario: Scenario, axes: tuple[str, str]) -> object:
     swept = [level_setting(scenario, name) for name in axes]
     return swept, inputs(scenario, without=[*axes, *(MEANS[name] for name in axes)])
@@ -54,7 +65,8 @@ class HeatMap(View):
         self._run = RunBar(self, self._start, self._cancel)
         self._titles, self._key = html(classes="rx-heat-titles"), html(classes="rx-grow")
         self.grid = CellGrid(lambda position: self.act(self._pick, *_CELLS[position]))
-        self._layers = box(self._titles, self.grid, classes="rx-layers rx-grow")
+        self._excuse = html(classes="rx-heat-excuse")
+        self._layers = box(self._titles, self.grid, self._excuse, classes="rx-layers rx-grow")
         across, up = map(field, ("→", "↑"), self._axes)
         self.mount(
             box(measures, across, up, classes="rx-row rx-wrap rx-axes"),
@@ -67,16 +79,18 @@ class HeatMap(View):
         for axis, name in zip(self._axes, state.axes, strict=True):
             axis.value = name
         self._measure.value = state.measure
-        lacking = [name for name in state.axes if name not in model_settings(scenario)]
+        lacking = why_no_sweep(state)
+        self._excuse.value = safe(lacking)
+        reveal(self._excuse, lacking)
+        for part in (self._titles, self.grid, self._key, self._run):
+            reveal(part, not lacking)
         grid, asked = fresh_grid(state), state.sweep.request == _request(scenario, state.axes)
         if is_small(scenario) and not (asked or lacking):
             self._start()
             asked = True
         done = (grid is not None and grid.fraction == 1) or (asked and state.sweep.busy)
-        reveal(self._run, not lacking)
-        self._run.show(
-            state.sweeping, "" if done else "Run", "Live" if is_small(scenario) else "Done"
-        )
+        idle = "Follows the sliders" if is_small(scenario) else "Done"
+        self._run.show(state.sweeping, "" if done else "Run", idle)
         on_axes = state.grid and (state.grid.x, state.grid.y) == state.axes and not lacking
         shown = state.grid if on_axes else None
         mark(self._layers, "rx-stale", shown and not grid)
@@ -86,9 +100,7 @@ class HeatMap(View):
             values = getattr(grid, state.measure)
             low, high = brief(values.min()), brief(values.max())
             state.announce(f"Sweep done. {MEASURES[state.measure]}: from {low} to {high}.")
-        if lacking:
-            note = f"{scenario.model().name} has no {lacking[0]}. Choose other axes, or RASH."
-        elif shown and not grid:
+        if shown and not grid:
             note = '<span class="rx-badge rx-alert rx-late">stale: the settings have changed</span>'
         elif not scenario.seeds:
             note = "There are no seeds, so nothing can reverse. Place some first."

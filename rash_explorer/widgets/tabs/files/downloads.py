@@ -8,7 +8,7 @@ from ...components.download_link import Maker
 from ...state.observable import State, is_small
 from ...state.searches import shown_results
 from ..protect.reduction_chart import named_curves
-from ..sweep import fresh_grid
+from ..sweep import fresh_grid, why_no_sweep
 from ..watch.why import explained
 
 _MOST_STATES = 1_500_000  # a table with more is too large to pass through a web page
@@ -115,7 +115,7 @@ def _end_states(state: State) -> dict[str, Maker] | str:
 def _sweep(state: State) -> dict[str, Maker] | str:
     grid, measure = state.grid, state.measure
     if grid is None:
-        return "Run a sweep first."
+        return why_no_sweep(state) or "Run a sweep first."
     return _files(lambda: grid.plot(measure=measure), lambda: grid)
 
 

@@ -24,7 +24,7 @@ class Trajectories(View):
     step. With ``beside_map``, the counts that the map's legend gives are left out.
     """
 
-    watches: ClassVar[set[str]] = {"scenario", "step", "node"}
+    watches: ClassVar[set[str]] = {"scenario", "opened", "step", "node"}
 
     def __init__(self, state: State, *, at_end: bool = False, beside_map: bool = False) -> None:
         super().__init__(state, "rx-column rx-trajectories")
@@ -43,6 +43,9 @@ class Trajectories(View):
             self._ending = (
                 f'<span class="rx-ending">final harm <b>{brief(scenario.harm())}</b></span>'
             )
+        if "scenario" in changed and "opened" not in changed and not self._at_end:
+            ending = ", ".join(f"{n:,} {kind}" for kind, n in self._counts(-1).items())
+            self.state.announce(f"The run ends with {ending}, and harm {brief(scenario.harm())}.")
         cursor = self._frame()
         cursor.line((step, step), cursor.y, "rx-now")
         cursor.dot(step, run.trajectory(self.state.node)[step], "rx-here")
@@ -52,17 +55,21 @@ class Trajectories(View):
     def _caption(self, step: int) -> str:
         scenario, run = self.state.scenario, self.state.scenario.run()
         if self._beside_map:
-            name = safe(clipped(self.state.node, 20))
+            node = self.state.node
+            name = ("" if isinstance(node, str) else "node ") + safe(clipped(node, 20))
             whose = "each node" if is_small(scenario) else f"{name} and its closest neighbours"
             return f"<span>Awareness of {whose}, step by step</span>"
-        states = run.states[step]
-        counts = {
-            "positive": np.count_nonzero(states > EPSILON),
-            "negative": np.count_nonzero(states < -EPSILON),
-            "reversed": run.reversals[step],
-        }
+        counts = self._counts(step)
         tally = "".join(f'<span><b class="rx-{k}">{n:,}</b> {k}</span>' for k, n in counts.items())
         return f"{tally}<span>{safe(run.model.description)}</span>"
+
+    def _counts(self, step: int) -> dict[str, int]:
+        run = self.state.scenario.run()
+        return {
+            "positive": int(np.count_nonzero(run.states[step] > EPSILON)),
+            "negative": int(np.count_nonzero(run.states[step] < -EPSILON)),
+            "reversed": int(run.reversals[step]),
+        }
 
     def _frame(self) -> Chart:
         return Chart((0, max(self.state.scenario.horizon, 1)), (-1.05, 1.05))
@@ -100,4 +107,5 @@ class Trajectories(View):
         chart.text(
             chart.x[1], safety, f"safe above {fixed(safety)}", f"rx-chosen rx-end {sides[1]}"
         )
-        return chart.html()
+        ending = f"{name} ends at {fixed(end)}, and is safe above {fixed(safety)}."
+        return chart.html(name=f"Awareness step by step. {ending}")

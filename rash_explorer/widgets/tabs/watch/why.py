@@ -28,7 +28,7 @@ def explained(state: State) -> tuple[Label, int] | None:
 class Why(View):
     """The inspector."""
 
-    watches: ClassVar[set[str]] = {"scenario", "step", "node"}
+    watches: ClassVar[set[str]] = {"scenario", "opened", "step", "node"}
 
     def __init__(self, state: State) -> None:
         super().__init__(state, "rx-card rx-column rx-why")
@@ -48,6 +48,8 @@ class Why(View):
                 f"<small>{when} · foes {why.hostile}</small>{subject}{safe(why.summary)}</p>"
                 f"{stages(why)}"
             )
+            if "node" in changed and "opened" not in changed:
+                state.announce(f"{when}. {subject}{why.summary}")
             return
         now = fixed(run.trajectory(state.node)[state.step])
         if follows_rash(run.model):
