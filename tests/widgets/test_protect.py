@@ -201,13 +201,13 @@ def test_certify_gives_the_share_of_the_best_possible(visit):
     assert f"Certified ceiling {math.ceil(10 * picks.certify()) / 10}%" in user.text("curves")
 
 
-def test_picks_that_are_certified_as_the_best_no_longer_say_that_others_may_do_better(visit):
+def test_picks_a_hair_below_the_ceiling_do_not_say_that_others_may_do_better(visit):
     user = visit("rumour-mill", "Protect")
-    assert "Other sets may do better" in user.text("headline")
-    press(user, "Certify")
-    assert user.explorer.selection.certificate().share == 100
-    assert "seeds the best possible" in user.text("headline")
-    assert "may do better" not in user.text("headline")
+    picks = user.explorer.selection
+    assert 0 < picks.ceiling - picks.reduction < 1e-6
+    assert "These seeds meet the ceiling" in user.text("headline")
+    assert not re.search("may do better|can beat|best possible", user.text("headline"))
+    assert f"Ceiling for any seeds {picks.reduction:.1f}%" in user.text("curves")
 
 
 class Echo(rx.Model):
@@ -234,8 +234,11 @@ def test_a_users_model_is_protected_and_the_page_says_what_does_not_apply(visit)
 def test_a_users_model_is_certified_by_trying_every_set(visit):
     scenario = rx.Scenario.from_model(Echo(rx.load_dataset("backfire"), horizon=1)).replace(k=2)
     user = visit(scenario.replace(b_min=0.9, b_max=1), "Protect")
+    assert "Other sets may do better" in user.text("headline")
     press(user, "Certify")
     assert "Every set was tried" in user.text("headline")
+    assert "seeds the best possible" in user.text("headline")
+    assert "may do better" not in user.text("headline")
 
 
 def test_a_late_result_never_replaces_a_newer_one(visit, greedy):

@@ -11,6 +11,8 @@ from ...scenarios.settings import HARM_SETTINGS, model_settings
 from ...selection.certificates.certificate import Certificate
 from ...selection.result import Selection
 
+NEGLIGIBLE = 0.01  # percentage points of harm, which is less than the page shows
+
 
 class Asking(Protocol):
     """The part of the explorer's state that says what seeds are wanted for."""
@@ -102,6 +104,12 @@ class Result:
     def certificate(self) -> Certificate | None:
         """How close these picks are to the best possible, if that has been worked out."""
         return self.certificates.get(len(self.selection.seeds))
+
+    @property
+    def meets_ceiling(self) -> bool:
+        """Whether no other seeds could remove more than a `NEGLIGIBLE` further share of harm."""
+        ceiling, reduction = self.selection.ceiling, self.selection.reduction
+        return ceiling is not None and reduction is not None and ceiling - reduction < NEGLIGIBLE
 
     def answers(self, asking: Asking) -> bool:
         """Tell whether the controls still ask what this result was made for."""

@@ -149,7 +149,8 @@ class _Search:
     def preview(self, task: Task) -> None:
         """Show screened picks, where exact ones would keep the user waiting."""
         if self._worth_previewing():
-            self._search(task, "screened", try_first=self._previous_winners())
+            # The previous winners are not passed on: they lengthen its lists, and gain it nothing.
+            self._search(task, "screened")
 
     def run(self, task: Task) -> None:
         """Search by the method that was asked for."""

@@ -10,7 +10,7 @@ from ....selection.evaluate import HarmChange
 from ...components.parts import box, button, html, reveal
 from ...components.text import brief, counted, duration, safe
 from ...components.view import View
-from ...state.answers import Result, budget, method_title
+from ...state.answers import NEGLIGIBLE, Result, budget, method_title
 from ...state.observable import State
 from ...state.searches import (
     RESULT_INPUTS,
@@ -135,7 +135,9 @@ class Headline(View):
             facts.append(f"Total awareness {brief(picks.values[0])} → {brief(picks.values[-1])}.")
         elif not follows_rash(picks.model):
             facts.append("There is no ceiling: its proof needs RASH's rule.")
-        elif ceiling is not None and picks.seeds and ceiling <= 99.9 and not picks.optimal:
+        elif result.meets_ceiling or picks.optimal:
+            pass  # `_standing` has said it
+        elif ceiling is not None and picks.seeds and ceiling <= 99.9:
             limit = percent(rounded_up(ceiling))
             facts.append(f"No {counted(len(picks.seeds), 'seed')} can beat {limit}.")
         facts.append(f"{method_title(picks.method)} · {picks.model.description}")
@@ -209,6 +211,8 @@ def _standing(result: Result) -> str:
     picks = result.selection
     if _proved_best(result):
         return "No other set of seeds does better."
+    if result.meets_ceiling:
+        return f"These seeds meet the ceiling: no others can remove even {NEGLIGIBLE}% more."
     if result.provisional:
         return "Quick picks, which greedy's true picks may replace."
     if picks.exact:

@@ -91,7 +91,9 @@ class Curves(View):
         ]
         fullest = max(results, key=lambda result: len(result.selection.seeds), default=None)
         if fullest is not None and (ceilings := fullest.selection.ceilings) is not None and not own:
-            limits = np.append(ceilings[:-1], rounded_up(ceilings[-1]))
+            # Rounding up a ceiling that has been met would show a gap where there is none.
+            last = ceilings[-1] if fullest.meets_ceiling else rounded_up(ceilings[-1])
+            limits = np.append(ceilings[:-1], last)
             curves.insert(0, _Curve("Ceiling for any seeds", limits, "", "rx-ceiling"))
         proof = results[0].certificate if results and not own else None
         proved = proof.ceiling if proof and proof.tightened else None
