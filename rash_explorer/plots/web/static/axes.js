@@ -2,7 +2,8 @@
 /** @import { Scene } from "./scene.js" */
 import { clamp } from "./numbers.js";
 
-const SQUEEZE = 1.25; // how many times wider than its band a label may be, before it is narrowed
+const SQUEEZE = 1.25; // a label up to this many times wider than its room is narrowed to fit
+const GAP = 0.5; // between two labels, in units of the text size
 
 /** @type {(pen: CanvasRenderingContext2D, scene: Scene) => void} */
 export function drawAxes(pen, scene) {
@@ -29,12 +30,18 @@ export function drawAxes(pen, scene) {
 
   pen.globalAlpha = opacity;
   pen.font = `${0.85 * theme.em}px ${theme.family}`;
+  const short = across.labels.map((label) => label.replace(/–.*/, "+").replace("000+", "k+"));
+  let taken = -Infinity; // where the last label ended
   across.labels.forEach((label, i) => {
-    const room = columns[i + 1] - columns[i];
-    const fitting = [label, label.replace(/–.*/, "+"), label.replace(/000(–.*|\+)/, "k+")].find(
-      (text) => pen.measureText(text).width < SQUEEZE * (room - 2),
-    );
-    pen.fillText(fitting ?? "", columns[i] + room / 2, plot.bottom + 0.75 * theme.em, room - 2);
+    const [middle, band] = [(columns[i] + columns[i + 1]) / 2, columns[i + 1] - columns[i]];
+    const room = band - GAP * theme.em;
+    const text = pen.measureText(label).width < SQUEEZE * room ? label : short[i];
+    const natural = pen.measureText(text).width;
+    const width = clamp(room, natural / SQUEEZE, natural);
+    // A short label may reach beyond a narrow band, as long as it keeps clear of the one before.
+    if (band < theme.em || middle - width / 2 < taken + (GAP * theme.em) / 2) return;
+    pen.fillText(text, middle, plot.bottom + 0.75 * theme.em, width);
+    taken = middle + width / 2;
   });
   pen.textAlign = "right";
   up.labels.forEach((label, j) => {

@@ -39,7 +39,8 @@ export function placeEdgeTags(scene, routes) {
       const gap = ([u, v], w = 0, h = 0) =>
         Math.max(Math.abs(u - x) - (width + w) / 2, Math.abs(v - y) - (height + h) / 2);
       const gaps = [...others.map((p) => gap(p)), ...tags.map((t) => gap(t.at, t.width, t.height))];
-      const room = Math.min(4, ...gaps);
+      const margins = [x - width / 2, scene.camera.width - x - width / 2, y - height / 2];
+      const room = Math.min(4, ...gaps, ...margins, scene.camera.height - y - height / 2);
       if (room > most) [at, most] = [[x, y], room];
     }
     tags.push({ edge: route.edge, text, at, width, height });

@@ -66,7 +66,7 @@ const labelFont = (scene, pick) =>
 export function placeLabels(pen, scene, routes, tags) {
   const { camera, course, graph, visible } = scene;
   const roomy = visible.length <= MOST_NODES_TO_NAME;
-  const taken = occupancyOf(scene, roomy ? [...visible] : [...course.roles.keys()], routes, tags);
+  const taken = occupancyOf(scene, roomy ? [...visible] : [], routes, tags);
   const size = labelSize(scene);
   /** @type {Label[]} */
   const labels = [];
@@ -82,12 +82,14 @@ export function placeLabels(pen, scene, routes, tags) {
         const distance = scene.reach(node) + away + (graph.small ? 1 : CELL);
         const x = scene.x[node] + dx * distance + (Math.round(dx) * width) / 2;
         const y = scene.y[node] + dy * distance + (Math.round(dy) * height) / 2;
-        const cost = taken.cover(x, y, width, height) + away;
+        const unclear = graph.small && !isClearlyOwn(scene, node, x, y, width, height);
+        const cost = taken.cover(x, y, width, height) + away + (unclear ? COVERED.node - 5 : 0);
         if (cost < best.cost) best = { cost, x, y };
       }
     }
     if (!needed && best.cost >= COVERED.node) return;
-    if (!needed && !graph.small && !isNearest(scene, node, best.x, best.y, width, height)) return;
+    if (!needed && !graph.small && !isClearlyOwn(scene, node, best.x, best.y, width, height))
+      return;
     taken.cover(best.x, best.y, width + 2, height + (pick ? 0.4 * size : 0), COVERED.text);
     labels.push({ node, text, x: best.x, y: best.y, pick });
   };
@@ -108,7 +110,7 @@ export function placeLabels(pen, scene, routes, tags) {
   const named = roomy ? [...visible] : visible.includes(scene.selected) ? [scene.selected] : [];
   const share = (camera.width * camera.height) / (AREA_FOR_A_LABEL * scene.theme.em ** 2);
   // Where nearly all nodes can be named, it is better to name them all.
-  const most = labels.length + Math.min(named.length <= 3 * share ? Infinity : share, MOST_LABELS);
+  const most = labels.length + Math.min(named.length <= 5 * share ? Infinity : share, MOST_LABELS);
   for (const node of named.sort((a, b) => importance(b) - importance(a))) {
     if (labels.length >= most) break;
     const letters = [...graph.labels[node]];
@@ -119,16 +121,16 @@ export function placeLabels(pen, scene, routes, tags) {
 }
 
 /**
- * Whether a label with this centre and size lies nearer to its node than to any other.
+ * Whether a label with this centre and size lies clearly nearer to its node than to any other.
  * @type {(scene: Scene, node: number, x: number, y: number, width: number, height: number) => boolean}
  */
-function isNearest(scene, node, x, y, width, height) {
+function isClearlyOwn(scene, node, x, y, width, height) {
   /** @param {number} one */
   const gap = (one) =>
     Math.max(Math.abs(scene.x[one] - x) - width / 2, 0) ** 2 +
     Math.max(Math.abs(scene.y[one] - y) - height / 2, 0) ** 2;
-  const own = gap(node);
-  return scene.visible.every((other) => gap(other) >= own);
+  const least = gap(node) * (scene.graph.small ? 1.4 ** 2 : 1);
+  return scene.visible.every((other) => other === node || gap(other) >= least);
 }
 
 /** @type {(scene: Scene, nodes: number[], routes: Route[], tags: EdgeTag[]) => Occupancy} */
@@ -142,9 +144,10 @@ function occupancyOf(scene, nodes, routes, tags) {
   for (const node of scene.course.part.picks.length ? scene.course.atRisk : []) {
     taken.cover(scene.x[node], scene.y[node], CELL, CELL, COVERED.dot);
   }
-  for (const node of nodes) {
+  for (const node of new Set([...nodes, ...scene.course.roles.keys()])) {
     const side = (scene.graph.small ? 1.4 : 1.7) * scene.reach(node);
-    taken.cover(scene.x[node], scene.y[node], side, side, COVERED.node);
+    const cost = scene.course.roles.has(node) ? COVERED.text : COVERED.node;
+    taken.cover(scene.x[node], scene.y[node], side, side, cost);
   }
   for (const { at, width, height } of tags) taken.cover(...at, width, height, COVERED.text);
   return taken;

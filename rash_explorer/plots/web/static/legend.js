@@ -12,10 +12,13 @@ const COLOURINGS = {
   change: ["Change", "Whose harm the seeds lower, and whose they raise"],
 };
 
+/** @type {(scene: Scene) => boolean} */
+const showsEdges = (scene) => scene.towardsRisk < 1 || scene.pinned >= 0;
+
 /** @type {[string, string, string, (scene: Scene) => unknown][]} */
 const KEYS = [
-  ["friend", "friend", "A supportive edge", (scene) => scene.towardsRisk < 1],
-  ["foe", "foe", "A hostile edge", (scene) => scene.towardsRisk < 1 && scene.graph.hasFoes],
+  ["friend", "friend", "A supportive edge", showsEdges],
+  ["foe", "foe", "A hostile edge", (scene) => showsEdges(scene) && scene.graph.hasFoes],
   ["seed", "seed", "Starts at +1", ({ course, graph }) => graph.small || course.part.seeds.length],
   ["rumour", "rumour", "Starts at −1", ({ course }) => course.part.rumours.length],
   ["pick", "pick, in order", "The order of the picks", ({ course }) => course.part.picks.length],

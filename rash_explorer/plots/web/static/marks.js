@@ -100,12 +100,12 @@ function drawRoles(pen, scene) {
   for (const node of scene.course.roles.keys()) {
     traceNode(pen, scene, node, scene.radius(node));
     pen.strokeStyle = scene.theme.paper;
-    pen.lineWidth = 4;
+    pen.lineWidth = 0.38 * scene.theme.em;
     pen.stroke();
     pen.fillStyle = scene.fills[scene.levels[node] + TOP_LEVEL];
     pen.fill();
     pen.strokeStyle = scene.theme.ink;
-    pen.lineWidth = 1.5;
+    pen.lineWidth = 0.15 * scene.theme.em;
     pen.stroke();
   }
 }

@@ -33,7 +33,7 @@ export class Player {
       "div",
       { class: "rx-map-player", role: "group", "aria-label": "Time" },
       ...[this.play, this.back, this.forward, this.jump, this.speed],
-      element("div", { class: "rx-map-scrubber" }, this.scrubber, this.clock),
+      element("div", { class: "rx-map-scrubber" }, element("div", {}, this.scrubber, this.clock)),
     );
   }
 
@@ -137,8 +137,9 @@ export class Player {
     const later = reversals[reversing[reversing.length - 1]] > this.goal;
     this.jump.disabled = !reversing.length;
     setText(this.jump, `${this.jump.disabled ? "No" : later ? "Next" : "First"} reversal`);
-    this.scrubber.max = `${horizon}`;
-    this.scrubber.value = `${this.goal}`;
+    // Setting either, even to what it is, would have the browser lay the scrubber out again.
+    if (this.scrubber.max !== `${horizon}`) this.scrubber.max = `${horizon}`;
+    if (this.scrubber.valueAsNumber !== this.goal) this.scrubber.valueAsNumber = this.goal;
     this.clock.style.minWidth = `${7 + 2 * `${horizon}`.length}ch`;
     setFigures(this.clock, `step ${this.goal} of ${horizon}`);
   }

@@ -134,7 +134,7 @@ export class Scene {
    */
   radius(node, level = this.levels[node]) {
     const growth = 1 + ((this.graph.part.growth - 1) * Math.abs(level)) / TOP_LEVEL;
-    const least = this.course.roles.has(node) ? 0.3 * this.theme.em : 0;
+    const least = this.course.roles.has(node) ? 0.38 * this.theme.em : 0;
     return Math.max(this.radii[node] * growth, least);
   }
 
