@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import rash_explorer as rx
+from rash_explorer.lessons.levels import levels
 from rash_explorer.plots import export_file
 from rash_explorer.plots.picture import Picture
 from rash_explorer.scenarios import TOY_SCENARIOS
@@ -178,6 +179,20 @@ def test_a_long_run_says_that_it_is_thinned(open_file):
     expect(page.get_by_text("1 step in 3 is drawn")).to_be_in_viewport(ratio=1)
     go_to_step(page, 7)
     expect(page.locator(".rx-map-tally")).to_contain_text("at step 6:")
+
+
+def test_on_a_phone_no_name_stands_between_two_nodes(open_file):
+    page = open_file(levels()[3].scenario, size=PHONE)
+    drawn = on_map(page, "return [view.layers.labels, [...view.scene.x], [...view.scene.y]]")
+    for label in drawn[0]:
+        distances = np.hypot(*(np.array(drawn[1:]) - [[label["x"]], [label["y"]]]))
+        assert np.delete(distances, label["node"]).min() > 1.5 * distances[label["node"]], label
+
+
+def test_in_a_narrow_notebook_no_button_is_cut_off(open_file):
+    page = open_file(TOY, size={"width": 250, "height": 844})
+    for control in page.get_by_role("button").all():
+        expect(control).to_be_in_viewport(ratio=1)
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

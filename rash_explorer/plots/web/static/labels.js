@@ -129,7 +129,7 @@ function isClearlyOwn(scene, node, x, y, width, height) {
   const gap = (one) =>
     Math.max(Math.abs(scene.x[one] - x) - width / 2, 0) ** 2 +
     Math.max(Math.abs(scene.y[one] - y) - height / 2, 0) ** 2;
-  const least = gap(node) * (scene.graph.small ? 1.4 ** 2 : 1);
+  const least = gap(node) * (scene.graph.small ? 2 ** 2 : 1);
   return scene.visible.every((other) => other === node || gap(other) >= least);
 }
 
