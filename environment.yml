@@ -26,5 +26,5 @@ dependencies:
       - rustworkx>=0.13; sys_platform != 'win32' or platform_machine != 'ARM64'
       - scipy>=1.12
       - tqdm>=4.64
-      - voila>=0.5.5
+      - voila>=0.5.8
       - -e .

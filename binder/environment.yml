@@ -26,6 +26,6 @@ dependencies:
       - rustworkx>=0.13; sys_platform != 'win32' or platform_machine != 'ARM64'
       - scipy>=1.12
       - tqdm>=4.64
-      - voila>=0.5.5
+      - voila>=0.5.8
       # This replaces Binder's older Notebook and JupyterLab by the releases that we test most.
       - notebook>=7.7
