@@ -20,9 +20,7 @@ def fake_cupy(monkeypatch):
 
 @pytest.fixture(params=["numpy", "numba", "stand-in", pytest.param("gpu", marks=pytest.mark.gpu)])
 def backend(request, monkeypatch):
-    monkeypatch.setattr(
-        gpu_workers, "_FEW_TRIALS", 0
-    )  # or small searches would stay on the CPU
+    monkeypatch.setattr(gpu_workers, "_FEW_TRIALS", 0)  # or small searches stay on the CPU
     if request.param == "stand-in":
         request.getfixturevalue("fake_cupy")
         return "cupy"

@@ -44,8 +44,3 @@ def _set_up(subnetwork: Subnetwork, backend: str, gpu: bool) -> Work:
     """Run on a worker, and return what scores its tasks."""
     scorer = Scorer(subnetwork, backend)
     return GpuWorkers(subnetwork, Threads(scorer)).map if gpu else partial(map, scorer)
-
-
-def connect(executor: object, subnetwork: Subnetwork, scorer: Scorer) -> ClusterWorkers:
-    """Return workers that use the CPUs of the caller's executor."""
-    return ClusterWorkers(executor, subnetwork, scorer, gpu=False)
