@@ -6,15 +6,16 @@ import ipywidgets
 import pytest
 
 import rash_explorer as rx
-from tests.browser.driver import chromium
+from tests.browser.driver import button, chromium, part
 from tests.browser.map_driver import click_node, expect, expect_colours, go_to_step, press
+from tests.colab import standin
 from tests.colab.classic import ClassicNotebooks
 
 pytestmark = pytest.mark.browser
 
 FIRST_CELL = f"""
 import runpy
-colab = runpy.run_path({__file__.replace("test_smoke", "standin")!r})
+colab = runpy.run_path({standin.__file__!r})["imitate_colab"]()
 import rash_explorer as rx
 """
 
@@ -25,7 +26,7 @@ def show(tmp_path_factory):
 
     @contextmanager
     def page_of(code):
-        enabled = "shown = " + code + "\nassert colab['output'].enabled\nshown"
+        enabled = "shown = " + code + "\nassert colab.enabled\nshown"
         with notebooks.page(browser, [FIRST_CELL, enabled]) as page:
             yield page
 
@@ -33,7 +34,7 @@ def show(tmp_path_factory):
         yield page_of
 
 
-def test_the_explorer_draws_explains_searches_and_opens_a_file(show):
+def test_the_explorer_draws_explains_searches_saves_and_opens_a_file(show):
     mill = rx.Scenario.from_dataset("rumour-mill")
     with show("rx.explore()") as page:
         go_to_step(page, 20)
@@ -41,9 +42,15 @@ def test_the_explorer_draws_explains_searches_and_opens_a_file(show):
         click_node(page, "Gus")
         expect(page.locator(".rx-verdict")).to_contain_text(mill.run().explain("Gus", 19).summary)
 
-        # The search runs on a thread, so its result shows only if the page asks for it.
+        # These three run on threads, so their results show only if the page asks for them.
         press(page, "Protect")
         expect(page.locator(".rx-body")).to_contain_text(f"{mill.select().reduction:.1f}%")
+        press(page, "Sweep")
+        page.locator("[aria-label^='mean λ 1, mean θ 1: ']").wait_for()
+        press(page, "Show code & download")
+        with page.expect_download() as download:
+            part(page, "export-scenario").get_by_role("button", name="JSON").click()
+        assert rx.Scenario.load(download.value.path()).network == mill.network
 
         press(page, "Open a file")
         with page.expect_file_chooser() as chooser:
@@ -58,5 +65,5 @@ def test_the_explorer_draws_explains_searches_and_opens_a_file(show):
 def test_a_puzzle_is_solved(show):
     with show("rx.puzzle(1)") as page:
         click_node(page, "Nan")
-        press(page, "Run")
+        button(page, "Run").click()
         expect(page.locator(".rx-status")).to_contain_text("Perfect")
