@@ -10,6 +10,8 @@ import subprocess
 import sys
 import tempfile
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,7 +19,7 @@ sys.path.insert(0, str(ROOT))
 
 import start  # noqa: E402
 
-PYTHONS = [(3, 11), (3, 12), (3, 13), (3, 14)]
+PYTHONS = [(3, 11), (3, 12), (3, 13), (3, 14), (3, 15)]
 MACHINES = {  # with uv's name for the platform, and pip's
     "an Intel Mac": ("x86_64-apple-darwin", "macosx_13_0_x86_64"),
     "an Apple silicon Mac": ("aarch64-apple-darwin", "macosx_13_0_arm64"),
@@ -44,28 +46,31 @@ def missing_wheel(machine, version, download):
         lock = Path(folder, "pylock.toml")
         # pip takes no pre-release unless it is asked to.
         choosing = ["--python-platform", for_uv, "--prerelease", "disallow", "-o", lock]
-        done = run("uv", "pip", "compile", "pyproject.toml", *target, *choosing)
+        here = ["--python", sys.executable]  # or uv would download each version of Python
+        done = run("uv", "pip", "compile", "pyproject.toml", *target, *choosing, *here)
         if download and not done.returncode:
             fetching = ["--platform", for_pip, "--no-deps", "--dest", folder]
             done = run("pip", "download", *target, *fetching, *compiled_packages(lock))
     return done.stderr if done.returncode else None
 
 
+def verdict(machine, python, download):
+    complaint = missing_wheel(machine, "{}.{}".format(*python), download)
+    if not start.obstacle(machine, python):
+        return f"FAILED\n{complaint}" if complaint else "wheels only"
+    if complaint:
+        return "no wheel, as start.py says"
+    # Someone else's new release must not fail a change of ours.
+    return "has wheels now, so start.py can stop refusing it"
+
+
 def main(download):
-    failed = False
-    for machine in MACHINES:
-        for python in PYTHONS:
-            version = "{}.{}".format(*python)
-            complaint = missing_wheel(machine, version, download)
-            if not start.obstacle(machine, python):
-                verdict = f"FAILED\n{complaint}" if complaint else "wheels only"
-                failed |= complaint is not None
-            elif complaint:
-                verdict = "no wheel, as start.py says"
-            else:  # someone else's new release, which must not fail a change of ours
-                verdict = "has wheels now, so start.py can stop refusing it"
-            print(f"Python {version} on {machine}: {verdict}", flush=True)
-    return int(failed)
+    cases = list(product(MACHINES, PYTHONS))
+    with ThreadPoolExecutor(4) as pool:  # most of the time goes in waiting for the index
+        verdicts = list(pool.map(lambda case: verdict(*case, download), cases))
+    for (machine, python), said in zip(cases, verdicts, strict=True):
+        print("Python {}.{}".format(*python), f"on {machine}: {said}")
+    return int(any(said.startswith("FAILED") for said in verdicts))
 
 
 if __name__ == "__main__":
