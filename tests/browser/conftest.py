@@ -14,8 +14,8 @@ def notebooks(tmp_path_factory):
         yield served
 
 
-# Playwright keeps an event loop running while it is open, which would disturb other modules.
-@pytest.fixture(scope="module")
+# Playwright keeps an event loop running while it is open, which would disturb other folders.
+@pytest.fixture(scope="package")
 def browser():
     with ExitStack() as stack:
         try:
@@ -32,14 +32,14 @@ def show(browser, notebooks):
         yield lambda code, **options: stack.enter_context(notebooks.page(browser, code, **options))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def stage(browser, notebooks):
-    """``stage.show("rx.puzzle(2)", size=, dark=)`` shows any widget on the module's one page."""
+    """``stage.show("rx.puzzle(2)", size=, dark=)`` shows any widget on the one shared page."""
     with notebooks.page(browser, Stage.CODE) as page:
         yield Stage(page)
 
 
 @pytest.fixture
 def explorer_page(stage):
-    """``explorer_page("'relapse'", size=, dark=)`` opens a new explorer on the module's page."""
+    """``explorer_page("'relapse'", size=, dark=)`` opens a new explorer on the shared page."""
     return lambda subject="None", **options: stage.show(f"rx.explore({subject})", **options)

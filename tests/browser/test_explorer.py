@@ -50,10 +50,12 @@ def test_a_stranger_follows_the_guide(explorer_page):
     following = part(page, "tour").locator("[aria-current]")
     expect_colours(page, MILL, 1)
     expect(part(page, "story")).to_contain_text(MILL.question)
+    expect(page.get_by_text("final harm")).to_be_hidden()
 
     expect(following).to_contain_text("Play")
     button(page, "Play").click()
     expect(following).to_contain_text("slider")
+    expect(page.get_by_text("final harm")).to_be_visible()
     button(page, "Pause").click()
     page.locator(".rx-map-scrubber input").press("End")
 
@@ -91,6 +93,7 @@ def test_sliders_undo_and_the_sweep_work_by_keyboard(explorer_page):
     for _ in range(3):
         page.keyboard.press("ArrowRight")
     expect_colours(page, MILL.replace(mean_threshold=0.29), 1)
+    expect(page.locator(".rx-spoken")).to_contain_text("The run ends with")
     expect(button(page, "Undo")).to_be_enabled()
     page.keyboard.press("Control+z")
     expect(number(page, "threshold")).to_have_value("0.26")
@@ -156,6 +159,10 @@ def test_the_explorer_in_jupyterlab(show):
     expect_no_sideways_scrolling(page)
     player, chart = (part(page, name).bounding_box() for name in ("map-player", "trajectories"))
     assert player["y"] + player["height"] < chart["y"]
+    # Beside the file browser, the guide and the Play that it asks for fit in one window.
+    play, top = button(page, "Play").bounding_box(), part(page, "explorer").bounding_box()["y"]
+    window = page.locator(".jp-Notebook").bounding_box()
+    assert play["y"] + play["height"] - top < window["height"]
 
     # The notebook has its own uses for these keys, which must not win.
     slider = page.get_by_role("slider", name="Threshold")

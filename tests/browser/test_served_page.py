@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -37,8 +36,9 @@ def test_edits_outlast_a_lost_kernel_and_a_lost_server_is_shown(browser, tmp_pat
             set_slider(page, "threshold", 0.77)
             page.wait_for_function("Object.values(sessionStorage).join().includes('0.77')")
 
-            page.evaluate("dispatchEvent(new Event('beforeunload'))")  # which stops the kernel
-            expect(part(page, "lost")).to_contain_text("no longer responds")
+            # Leaving the page stops its kernel. Here the page stays, and sees that happen.
+            page.evaluate("dispatchEvent(new Event('beforeunload'))")
+            expect(part(page, "lost")).to_contain_text("Python has stopped")
             with page.expect_navigation():
                 button(page, "Reload").click()
             expect(number(page, "threshold")).to_have_value("0.77")
@@ -47,13 +47,3 @@ def test_edits_outlast_a_lost_kernel_and_a_lost_server_is_shown(browser, tmp_pat
             process.terminate()
         expect(part(page, "lost")).to_contain_text("start it again")
     assert process.returncode == 0
-
-
-def test_leaving_the_page_stops_its_kernel(show, notebooks):
-    page = show("import ipywidgets\nipywidgets.Button()")
-    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
-    page.evaluate("dispatchEvent(new Event('beforeunload'))")
-    deadline, log = time.monotonic() + 60, notebooks.server("voila").log
-    while f"Kernel shutdown: {kernel}" not in log.read_text(errors="replace"):
-        assert time.monotonic() < deadline
-        page.wait_for_timeout(100)
