@@ -33,7 +33,7 @@ def thorough_advice(pick: "Selection") -> str | None:
         return None
     if not _may_be_far(pick):
         return None
-    if _other_side_prevails(pick):
+    if _worth_turning(pick):
         reason = f"{_prevailing(pick)}. Several seeds together may turn it"
     elif _useful_picks(pick) == 0:
         reason = "Several seeds together may help"
@@ -48,7 +48,7 @@ def _not_turned(pick: "Selection") -> str | None:
     """Explain a poor result of the thorough method against a rumour."""
     if pick.method != "thorough" or pick._search is None or pick.interrupted:
         return None
-    if not (_may_be_far(pick) and _other_side_prevails(pick)):
+    if not (_may_be_far(pick) and _worth_turning(pick)):
         return None
     return f"{_prevailing(pick)}. A larger k may turn it."
 
@@ -69,12 +69,21 @@ def _chosen_one_at_a_time(pick: "Selection") -> bool:
     return pick._search is not None and pick.method in ONE_AT_A_TIME
 
 
-def _other_side_prevails(pick: "Selection") -> bool:
-    """Tell whether there are seeds of the other sign, and clearly more nodes end on their side."""
+def _worth_turning(pick: "Selection") -> bool:
+    """Tell whether clearly more nodes end on the side of the opposing seeds, to our cost."""
     if not (pick.negative_seeds if pick.sign > 0 else pick.fixed_seeds):
         return False
     sides = np.sign(pick._final_states) * (abs(pick._final_states) > EPSILON)
-    return bool(-pick.sign * sides.sum() > pick.k)
+    if -pick.sign * sides.sum() <= pick.k:
+        return False
+    if pick._ceiling is None or pick._ceiling.is_close:
+        return True
+    # Where foes oppose, a rumour can help the vulnerable, by misleading their foes. RASH treats
+    # both signs alike, so the negated states show about what turning the cascade would bring.
+    picked = [pick.model.network.index(seed) for seed in pick.seeds]
+    turned = -pick._final_states
+    turned[picked] = pick._final_states[picked]
+    return pick._loss.score(turned) < pick._scores[-1]
 
 
 def _stop(pick: "Selection") -> str | None:

@@ -71,6 +71,17 @@ def test_an_answer_far_below_the_ceiling_names_the_thorough_method(method):
     assert not rx.select_seeds(TRAP, 2, method="thorough").thorough_advised
 
 
+@pytest.mark.parametrize(("foes", "advised"), [(1, True), (6, False)])
+def test_under_oppose_a_rumour_is_worth_turning_only_if_it_hurts(foes, advised):
+    """Six listeners hear a misled crowd. Those who are its foes are pushed towards safety."""
+    crowd = [(u, v, 1) for u in range(9) for v in range(9) if u != v]
+    heard = [(u, v, -1 if v < 10 + foes else 1) for u in range(9) for v in range(10, 16)]
+    model = rx.Rash(from_edges([*crowd, *heard]), hostile="oppose", susceptibility=0.5, horizon=10)
+    harm = rx.Harm(weights=dict.fromkeys(range(9), 0.01))
+    request = {"objective": harm, "negative_seeds": range(4), "candidates": [10, 11]}
+    assert ("rumour still prevails" in said(rx.select_seeds(model, 2, **request))) == advised
+
+
 @pytest.mark.data
 def test_the_notes_on_bitcoin_alpha(dataset):
     net = dataset("bitcoin-alpha")
