@@ -13,7 +13,7 @@ from ..set_search.exhaustive import best_of_all_sets, can_try_every_set
 from .relaxation import Relaxation, frank_wolfe
 
 _MOST_STEPS = 60  # of Frank–Wolfe, each about as dear as three runs
-_CLOSE_ENOUGH = 0.001  # stop once more steps could gain less than this share of the harm
+_CLOSE_ENOUGH = 0.002  # stop once more steps could lower the ceiling by less than this share of it
 
 
 @dataclass(frozen=True)
@@ -119,5 +119,6 @@ def relaxed_floors(problem: Problem, seeds: list[int]) -> Iterator[float]:
             yield unseeded + math.log(bound) if p > 1 else unseeded * bound
         problem.report(step / _MOST_STEPS)
         lowest_relaxed = min(lowest_relaxed, relaxed)
-        if lowest_relaxed - max(bound, 0) < _CLOSE_ENOUGH:
+        floor = max(bound, 0)
+        if lowest_relaxed - floor <= _CLOSE_ENOUGH * (1 - floor):
             return
