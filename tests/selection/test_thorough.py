@@ -1,6 +1,7 @@
 """The thorough method, against greedy, the heuristics and brute force."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from itertools import combinations, pairwise
 from unittest import mock
 
@@ -20,6 +21,15 @@ OBJECTIVES = [rx.Harm(), rx.Harm(p=3), rx.Harm(p=np.inf), rx.Influence(), rx.Blo
 def without_trying_every_set():
     """Make a small network take the route of a large one."""
     return mock.patch.object(exhaustive, "WORK_BUDGET", 0)
+
+
+@contextmanager
+def greedy_and_only(stage):
+    """Leave out the other stages of the search, any of which might make up for a fault in this."""
+    others = {name: lambda *_: [] for name in {"tipping_sets", "swaps"} - {stage}}
+    module = "rash_explorer.selection.methods.thorough"
+    with without_trying_every_set(), mock.patch.multiple(module, _HEURISTICS=(), **others):
+        yield
 
 
 def thorough(model, k, **options):
@@ -125,10 +135,7 @@ def test_it_turns_each_cascade_that_greedy_cannot_dent(names):
     k = 3 * len(names) + 1
     greedy = rx.select_seeds(model, k, negative_seeds=rumour)
     assert all(seed.startswith("loner") for seed in greedy.seeds)
-    with (
-        without_trying_every_set(),
-        mock.patch("rash_explorer.selection.methods.thorough._HEURISTICS", ()),
-    ):
+    with greedy_and_only("tipping_sets"):
         pick = thorough(model, k, negative_seeds=rumour)
     kinds = sorted(seed.split()[0] for seed in pick.seeds)
     assert kinds == sorted(3 * names + ["loner"])  # the fewest that turn it, and one to spare
@@ -144,17 +151,14 @@ def test_blockers_turn_a_cascade_too():
         )
     )
     request = {"objective": "blocking", "seeds": message}
-    with without_trying_every_set():
+    with greedy_and_only("tipping_sets"):
         pick = thorough(model, 3, **request)
     assert pick.values[-1] < -7 < 0 < pick.values[0]
 
 
 def test_swaps_escape_the_trap_that_greedy_falls_into():
     model = rx.Rash(rx.load_dataset("greedy-trap"))
-    with (
-        without_trying_every_set(),
-        mock.patch("rash_explorer.selection.methods.thorough._HEURISTICS", ()),
-    ):
+    with greedy_and_only("swaps"):
         assert sorted(thorough(model, 2).seeds) == ["Ana", "Bo"]
     assert sorted(rx.select_seeds(model, 2).seeds) != ["Ana", "Bo"]
 
