@@ -163,7 +163,8 @@ def write_page(path: str, subject: Run | Selection, setup: Setup) -> None:
     """Write the page for ``--html``."""
     from ..plots.web.standalone import html_page
 
-    page = html_page(subject, harm=setup.harm, layout=setup.scenario and setup.scenario.layout)
+    layout = setup.scenario.layout if setup.scenario else None
+    page = html_page(subject, harm=setup.harm, layout=layout)
     Path(path).expanduser().write_text(page, encoding="utf-8")
 
 
