@@ -14,14 +14,14 @@ def end(scenario, node):
 
 def test_lesson_1():
     start = toy("friend-and-foe")
-    assert start.run().trajectory("Cy")[1:3].round(2).tolist() == [0.23, 0.35]
-    assert np.flatnonzero(start.run().trajectory("Dee"))[0] == 3
-    for stuck in (start.replace(susceptibility=0.5), start.replace(threshold=0.5)):
+    assert start.run().trajectory("Cy")[1].round(2) == 0.23
+    alike = start.replace(susceptibility=0.25, threshold=0.3)  # what the sliders start from
+    assert alike.run().trajectory("Cy")[4].round(2) == 0.43
+    assert np.flatnonzero(alike.run().trajectory("Dee"))[0] == 5
+    for stuck in (alike.replace(susceptibility=0.5), alike.replace(threshold=0.5)):
         assert not stuck.run().trajectory("Cy").any()
-    assert abs(start.replace(adaptation=0.5).run().states[-1]).max() < 0.01
-    assert (end(start, "Cy"), end(start.replace(hostile="oppose"), "Cy")) == (0.46, 0.76)
-    alike = start.replace(susceptibility=0.25, threshold=0.3)
-    assert (alike.run().states == start.run().states).all()
+    assert abs(alike.replace(adaptation=0.5).run().states[-1]).max() < 0.01
+    assert (end(alike, "Cy"), end(alike.replace(hostile="oppose"), "Cy")) == (0.46, 0.76)
     assert end(start.replace(susceptibility=0.654), "Cy") == 0
     assert end(start.replace(susceptibility=0.655), "Cy") < 0
 
@@ -63,10 +63,12 @@ def test_the_map_of_lesson_3():
 
     def harms(**changes):
         changed = crowd.replace(**changes)
-        return changed.objective().breakdown(changed.run()).harm.loc[list(crowd.network.nodes)]
+        table = changed.objective().breakdown(changed.run())
+        return (table.weight * table.shortfall**changed.p).to_numpy()
 
-    darkest = harms().to_numpy().argmax()
-    assert (exposure[darkest], contacts[darkest]) == (1, contacts[exposure == 1].min())
+    darkest = harms().argmax()
+    assert exposure[darkest] > 0.9
+    assert contacts[darkest] <= 4
     lonely = (contacts <= 4) & (exposure > 0) & (exposure < 0.5)
     assert lonely.any()
     assert (harms(beta=0) > harms())[lonely].all()

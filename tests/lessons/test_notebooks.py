@@ -72,8 +72,10 @@ assert round(picks.reduction - rx.select_seeds(model, 5, method="random").reduct
 assert table.reduction["high-degree"] < -25 and round(table.reduction["greedy"]) == 15
 without_foes = (opposed.susceptibility == 0).sum()
 assert 1000 < table.negative["greedy"] > 2 * (network.n_nodes - without_foes)
-assert greedy.reduction < 5 and (greedy.simulate().states[-1] < 0).mean() > 0.5
+ends = greedy.simulate().states[-1]
+assert greedy.reduction < 5 and (ends < -0.001).sum() > 50 * (ends > 0.001).sum()
 assert thorough.reductions[8] < 3 and thorough.reductions[9] > 60
+assert thorough.head(9).simulate().states[-1].min() > -0.001
 """
 
 
