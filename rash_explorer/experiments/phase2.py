@@ -8,7 +8,7 @@ import pandas as pd
 from ..diffusion.rash import Rash
 from ..networks.datasets import load_dataset
 from ..networks.network import SignedNetwork
-from ..selection.evaluate import evaluate, judged
+from ..selection.evaluate import harm_change, judged
 from ..selection.methods import HEURISTICS
 from ..selection.methods.betweenness import is_sampled
 from ..selection.objectives import Blocking, Harm, Influence
@@ -200,18 +200,25 @@ def _heuristic_picks(network: SignedNetwork, method: str, trial: int) -> Rows:
     sampled = method == "betweenness" and is_sampled(network)
     rows = []
     for hostile in SIGNS:
-        model = Rash(network, hostile=hostile)
+        reductions = _reductions(Rash(network, hostile=hostile), selections)
         rows += [
             {
                 "hostile": hostile,
                 "k": selection.k,
-                "reduction": evaluate(model, selection.seeds).reduction,
+                "reduction": reduction,
                 "seconds": selection.seconds,
                 "search": "sampled" if sampled else "heuristic",
             }
-            for selection in selections
+            for selection, reduction in zip(selections, reductions, strict=True)
         ]
     return rows
+
+
+def _reductions(model: Rash, selections: list[Selection], **rumour: Any) -> list[float]:
+    """Judge each whole set of seeds by one run, where `evaluate` makes one for every seed."""
+    before = model.simulate(**rumour)
+    runs = (model.simulate(selection.seeds, **rumour) for selection in selections)
+    return [harm_change(before, run, Harm()).reduction for run in runs]
 
 
 def _rumour_fight(network: SignedNetwork) -> Rows:
@@ -221,16 +228,11 @@ def _rumour_fight(network: SignedNetwork) -> Rows:
     for hostile in SIGNS:
         model = Rash(network, hostile=hostile)
         by_greedy = select(model, K, **rumour)
-        searches = [by_greedy.head(k) for k in BUDGETS]
-        searches.append(select(model, _THOROUGH_K, method="thorough", **rumour))
+        picks = [*guesses, *(by_greedy.head(k) for k in BUDGETS)]
+        picks.append(select(model, _THOROUGH_K, method="thorough", **rumour))
         rows += [
-            {
-                "hostile": hostile,
-                "method": pick.method,
-                "k": pick.k,
-                "reduction": evaluate(model, pick.seeds, **rumour).reduction,
-            }
-            for pick in guesses + searches
+            {"hostile": hostile, "method": pick.method, "k": pick.k, "reduction": reduction}
+            for pick, reduction in zip(picks, _reductions(model, picks, **rumour), strict=True)
         ]
     return rows
 
