@@ -97,15 +97,19 @@ function drawShortfalls(pen, scene) {
  * @type {(pen: CanvasRenderingContext2D, scene: Scene) => void}
  */
 function drawRoles(pen, scene) {
-  for (const node of scene.course.roles.keys()) {
+  const { course, theme } = scene;
+  pen.strokeStyle = theme.paper;
+  pen.lineWidth = 0.38 * theme.em;
+  for (const node of course.roles.keys()) {
     traceNode(pen, scene, node, scene.radius(node));
-    pen.strokeStyle = scene.theme.paper;
-    pen.lineWidth = 0.38 * scene.theme.em;
     pen.stroke();
+  }
+  pen.strokeStyle = theme.ink;
+  pen.lineWidth = 0.13 * theme.em;
+  for (const node of course.roles.keys()) {
+    traceNode(pen, scene, node, scene.radius(node));
     pen.fillStyle = scene.fills[scene.levels[node] + TOP_LEVEL];
     pen.fill();
-    pen.strokeStyle = scene.theme.ink;
-    pen.lineWidth = 0.15 * scene.theme.em;
     pen.stroke();
   }
 }

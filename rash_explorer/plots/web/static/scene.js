@@ -134,7 +134,9 @@ export class Scene {
    */
   radius(node, level = this.levels[node]) {
     const growth = 1 + ((this.graph.part.growth - 1) * Math.abs(level)) / TOP_LEVEL;
-    const least = this.course.roles.has(node) ? 0.38 * this.theme.em : 0;
+    // Seeds must show in a crowd. By risk they often lie side by side, and get less room.
+    const marked = between(0.38, 0.28, this.towardsRisk) * this.theme.em;
+    const least = this.course.roles.has(node) ? marked : 0;
     return Math.max(this.radii[node] * growth, least);
   }
 
