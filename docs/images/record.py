@@ -1,19 +1,24 @@
 """Record docs/images/explorer.gif from the real explorer, in Voilà and Chromium.
 
 Run from the repository's root: python -m docs.images.record
+It needs the Bitcoin Alpha dataset. Waits for a search are left out of the recording.
 """
 
 import io
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageChops, ImageDraw
 from playwright.sync_api import Locator, Page
+from scipy.spatial import KDTree
 
 from tests.browser.driver import Notebooks, chromium
+from tests.browser.map_driver import go_to_step, on_map, press
 
-SIZE = {"width": 1200, "height": 675}
+SIZE = {"width": 1280, "height": 720}
 POINTER = [(0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)]
+PATIENCE = 600_000  # milliseconds to wait for a search
 
 
 class Film:
@@ -29,6 +34,7 @@ class Film:
         return Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
 
     def shoot(self, milliseconds: int) -> None:
+        on_map(self.page, "return true")
         while True:
             self.page.wait_for_timeout(500)
             before, self.still = self.still, self._screenshot()
@@ -52,19 +58,24 @@ class Film:
         self.glide(self.page.get_by_role("button", name=name, exact=True))
         self.page.mouse.click(*self.pointer)
         if until:
-            self.page.get_by_text(until).first.wait_for()
+            self.page.wait_for_timeout(2000)  # for the text to go, if it was there before
+            self.page.get_by_text(until).first.wait_for(timeout=PATIENCE)
         self.shoot(milliseconds)
 
-    def drag(self, slider: str, values: list[float]) -> None:
-        control = self.page.locator(f".rx-slider-{slider}")
-        self.glide(control.locator(".noUi-handle"))
-        track = control.locator(".noUi-base").bounding_box()
-        self.page.mouse.down()
-        for value in values:
-            self.pointer = (track["x"] + value * track["width"], self.pointer[1])
-            self.page.mouse.move(*self.pointer)
-            self.shoot(380)
-        self.page.mouse.up()
+    def play(self, steps: list[int], milliseconds: int) -> None:
+        """Drag through a run. A few chosen steps make a far smaller file than Play would."""
+        scrubber = self.page.get_by_role("slider", name="Step", exact=True)
+        track, last = scrubber.bounding_box(), int(scrubber.get_attribute("max"))
+        for step in steps:
+            along = 8 + step / last * (track["width"] - 16)
+            self.pointer = (track["x"] + along, track["y"] + track["height"] / 2)
+            go_to_step(self.page, step)
+            self.shoot(milliseconds)
+
+    def choose(self, network: str) -> None:
+        self.glide(menu := self.page.locator(".rx-networks select"))
+        menu.select_option(label=network)
+        self.page.wait_for_timeout(2000)
 
     def save(self, path: Path) -> None:
         # One palette for all frames lets the file hold only what changes between them.
@@ -72,7 +83,7 @@ class Film:
         strip = Image.new("RGB", (width, height * len(self.frames)))
         for count, (frame, _) in enumerate(self.frames):
             strip.paste(frame, (0, count * height))
-        strip = strip.quantize(255, Image.Quantize.MEDIANCUT)
+        strip = in_255_colours(strip)
         first, *rest = (
             strip.crop((0, y, width, y + height)) for y in range(0, strip.height, height)
         )
@@ -80,21 +91,30 @@ class Film:
         first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)
 
 
+def in_255_colours(image: Image.Image) -> Image.Image:
+    """Keep the commonest colours exactly, and spread the rest so that colour scales stay smooth."""
+    counts, colours = zip(*sorted(image.getcolors(2**24), reverse=True), strict=True)
+    colours = np.array(colours, dtype=np.uint8)
+    sample = np.repeat(colours, np.sqrt(counts).astype(int), axis=0)
+    others = Image.fromarray(sample[None]).quantize(235, kmeans=1).getpalette()
+    palette = np.vstack([colours[:20], np.reshape(others, (-1, 3))])
+    nearest = np.zeros((256, 256, 256), dtype=np.uint8)
+    nearest[*colours.T] = KDTree(palette).query(colours)[1]
+    reduced = Image.fromarray(nearest[*np.moveaxis(np.asarray(image), 2, 0)])
+    reduced.putpalette(palette.astype(np.uint8).tobytes())
+    return reduced
+
+
 def record(film: Film) -> None:
-    film.shoot(1200)
-    for _ in range(2):
-        film.glide(forward := film.page.get_by_title("Step forward"))
-        forward.click()
-        film.shoot(450)
-    film.click("Next reversal", 3200, until="Dee reverses")
-    film.drag("susceptibility", [0.3, 0.4, 0.5, 0.6, 0.7, 0.6])
-    film.click("Sweep", 2200, until="Live")
-    film.glide(menu := film.page.locator(".rx-networks select"))
-    menu.select_option(label="Bitcoin Alpha (3,783 nodes)")
-    film.page.get_by_text("Press Run").wait_for()
-    film.shoot(700)
-    film.click("Random", 300)
-    film.click("Run", 3500, until="Done")
+    film.shoot(2200)
+    film.click("Awareness", 300)
+    film.play([0, 4, 10, 18, 30, 45, 60], 450)
+    film.click("Protect", 1500, until="Pick 10 seeds")
+    film.click("Pick 10 seeds", 2500, until="Try thorough search")
+    film.click("Try thorough search", 3500, until="Follows the sliders")
+    film.choose("The rumour mill")
+    film.click("Watch it spread", 1200)
+    film.click("Next reversal", 3000, until="Dee reverses")
 
 
 def main() -> None:
@@ -102,10 +122,14 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         Notebooks(Path(folder)) as notebooks,
         chromium() as browser,
-        notebooks.page(browser, "import rash_explorer as rx\nrx.explore()") as page,
+        notebooks.page(browser, "import rash_explorer as rx\nrx.explore('bitcoin-rumour')") as page,
     ):
         page.set_viewport_size(SIZE)
-        page.locator(".dot").first.wait_for()
+        press(page, "Hide the guide")
+        press(page, "Watch it spread")
+        on_map(page, "return view.scene.towardsRisk === 0")
+        go_to_step(page, 60)
+        press(page, "Harm")
         record(film := Film(page))
     film.save(path := Path(__file__).with_name("explorer.gif"))
     print(f"{path.name}: {len(film.frames)} frames, {path.stat().st_size / 1e6:.2f} MB")
