@@ -81,7 +81,7 @@ class Tabs(View):
             guide,
             classes="rx-row rx-header",
         )
-        self.mount(header, Guide(state), Controls(state), self._body)
+        self.mount(header, Guide(state, self), Controls(state), self._body)
 
     def draw(self, changed: set[str]) -> None:
         state = self.state
@@ -105,6 +105,8 @@ class Tabs(View):
 
 class Panel(Sheet):
     """A few views side by side, under a row of any single controls."""
+
+    _takes_the_window = False
 
     def __init__(self, state: State, names: Sequence[str]) -> None:
         self._names = [choice("view", name, [*_VIEWS, *_CONTROLS]) for name in names]

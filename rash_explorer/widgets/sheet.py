@@ -64,11 +64,14 @@ class Speech(View):
 class Sheet(widgets.Box):
     """What a cell shows: some content, with the style sheet and a place for errors."""
 
+    _takes_the_window = True  # under Voilà, without the usual margins
+
     def __init__(
         self, state: State, content: widgets.Widget, classes: str, *unseen: widgets.Widget
     ) -> None:
         unseen += (Speech(state), Connection(), *colab_support())
-        super().__init__([stylesheet(), content, Notice(state), *unseen])
+        style = stylesheet(whole_window=self._takes_the_window)
+        super().__init__([style, content, Notice(state), *unseen])
         # The last two classes keep MathJax away from labels with dollar signs.
         styled(self, f"rx {classes} tex2jax_ignore mathjax_ignore")
         self._state = state

@@ -39,6 +39,7 @@ def test_edits_outlast_a_lost_kernel_and_a_lost_server_is_shown(browser, tmp_pat
             # Leaving the page stops its kernel. Here the page stays, and sees that happen.
             page.evaluate("dispatchEvent(new Event('beforeunload'))")
             expect(part(page, "lost")).to_contain_text("Python has stopped")
+            expect(part(page, "page")).to_have_css("filter", "grayscale(1)")
             with page.expect_navigation():
                 button(page, "Reload").click()
             expect(number(page, "threshold")).to_have_value("0.77")

@@ -51,7 +51,8 @@ def test_edits_of_every_network_and_the_users_place_come_back(reload):
     mill = user.explorer.scenario
     user.choose("Relapse and recovery", "networks")
     user.slide(threshold=0.23)
-    user.explorer.step, user.explorer.node = 7, "Oli"
+    last = user.explorer.scenario.network.nodes[-1]
+    user.explorer.step, user.explorer.node = 7, last
     user.click("Hide the guide")
     user.click("Open a file")
     relapse = user.explorer.scenario
@@ -59,7 +60,7 @@ def test_edits_of_every_network_and_the_users_place_come_back(reload):
     reload()  # edits that are not looked at must last through a second reload too
     user = reload()
     state = user.state
-    assert (state.scenario, state.step, state.node, state.tab) == (relapse, 7, "Oli", "open")
+    assert (state.scenario, state.step, state.node, state.tab) == (relapse, 7, last, "open")
     assert (state.guide, state.slid, state.played) == (False, True, False)
     user.choose("The rumour mill (edited)", "networks")
     assert user.explorer.scenario == mill

@@ -21,12 +21,13 @@ _STEPS = {
 
 
 class Guide(View):
-    """Ticks off each step as the user takes it, and points at the next."""
+    """Ticks off each step as the user takes it, and rings the control on ``page`` for the next."""
 
     watches: ClassVar[set[str]] = {"guide", "tab", "results", *_STEPS}
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, page: View) -> None:
         super().__init__(state, "rx-card rx-row rx-tour")
+        self._page = page
         self._steps, self._hide = html(), button("Hide the guide", "rx-quiet")
         self.on_click(self._hide, lambda: state.update(guide=False))
         steps = box(self._steps, self._hide, classes="rx-row rx-apart")
@@ -39,7 +40,7 @@ class Guide(View):
         following = next((name for name in _STEPS if not getattr(state, name)), None)
         items = []
         for number, (name, words) in enumerate(_STEPS.items(), 1):
-            mark(self, f"rx-next-{name}", state.guide and name == following)
+            mark(self._page, f"rx-next-{name}", state.guide and name == following)
             if getattr(state, name):
                 tick = '<i role="img" aria-label="done">✓</i>'
                 items.append(f'<li class="rx-done">{tick}{words}</li>')

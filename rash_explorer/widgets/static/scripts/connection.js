@@ -51,10 +51,11 @@ function render({ model, el }) {
     if (trouble === shown) return;
     shown = trouble;
     el.replaceChildren();
+    el.closest(".rx")?.classList.toggle("rx-gone", ["stopped", "unreachable"].includes(trouble));
     if (!trouble) return;
     const advice = ADVICE[trouble];
     const banner = el.appendChild(document.createElement("div"));
-    banner.className = `rx-row rx-notice rx-failure rx-lost rx-lost-${trouble}`;
+    banner.className = "rx-row rx-notice rx-failure rx-lost";
     banner.setAttribute("role", "alert");
     const text = banner.appendChild(document.createElement("p"));
     text.className = "rx-grow";

@@ -29,6 +29,15 @@ function add(parent, tag, className) {
 }
 
 /**
+ * Writing the same text again would have the browser lay it out again.
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/**
  * Write a value with its usual decimals, or with two significant digits if that shows more.
  * @param {number} value
  * @param {number} digits
@@ -62,6 +71,8 @@ function render({ model, el }) {
   const notch = add(track, "i", "rx-range-notch");
   const handle = Object.assign(add(track, "input", ""), { type: "range", min: "0" });
   const box = Object.assign(add(root, "input", "rx-range-value"), { inputMode: "decimal" });
+  /** @type {HTMLElement[]} */
+  let columns = [];
   let dragging = false;
   let typing = false;
 
@@ -73,14 +84,14 @@ function render({ model, el }) {
     if (!typing) box.value = text;
   }
 
-  function draw() {
+  function drawLabels() {
     const stops = model.get("stops");
     const marked = model.get("notch");
-    symbol.textContent = model.get("symbol");
-    name.textContent = model.get("label");
-    note.textContent = model.get("note");
+    setText(symbol, model.get("symbol"));
+    setText(name, model.get("label"));
+    setText(note, model.get("note"));
+    setText(spread, model.get("spread"));
     handle.setAttribute("aria-label", model.get("label"));
-    spread.textContent = model.get("spread");
     const values = model.get("spread") && `The nodes' values: ${model.get("spread")}.`;
     handle.setAttribute("aria-description", `${model.get("note")}. ${values}`);
     box.setAttribute("aria-label", `${model.get("label")}, as a number`);
@@ -90,11 +101,22 @@ function render({ model, el }) {
     handle.max = String(stops.length - 1);
     notch.hidden = marked === null;
     notch.style.setProperty("--at", String(nearest(stops, marked ?? 0) / (stops.length - 1)));
-    bars.replaceChildren();
-    for (const height of model.get("bars")) add(bars, "i", "").style.height = `${100 * height}%`;
+  }
+
+  function drawBars() {
+    const heights = model.get("bars");
+    if (heights.length !== columns.length) {
+      bars.replaceChildren();
+      columns = heights.map(() => add(bars, "i", ""));
+      track.classList.toggle("rx-with-bars", heights.length > 0);
+    }
+    columns.forEach((column, place) => (column.style.scale = `1 ${heights[place]}`));
+  }
+
+  function drawValue() {
     // An answer to an earlier part of a drag must not pull the handle back.
     if (dragging) return;
-    handle.value = String(nearest(stops, model.get("value")));
+    handle.value = String(nearest(model.get("stops"), model.get("value")));
     showValue(model.get("value"));
   }
 
@@ -136,7 +158,7 @@ function render({ model, el }) {
   box.addEventListener("input", () => (typing = true));
   box.addEventListener("blur", () => {
     typing = false;
-    draw();
+    drawValue();
   });
   box.addEventListener("change", () => {
     const value = Number(box.value.trim().replace(",", ".") || NaN);
@@ -151,10 +173,17 @@ function render({ model, el }) {
     send(value);
   });
 
-  /** @type {(keyof Traits)[]} */
-  const shown = ["note", "stops", "value", "notch", "bars", "spread", "disabled", "label"];
-  for (const trait of shown) model.on(`change:${trait}`, draw);
-  draw();
+  // A drag changes the value and the bars many times a second, so each is drawn by itself.
+  /** @type {[() => void, (keyof Traits)[]][]} */
+  const parts = [
+    [drawLabels, ["label", "note", "spread", "stops", "notch", "disabled"]],
+    [drawBars, ["bars"]],
+    [drawValue, ["value", "stops", "notch"]],
+  ];
+  for (const [draw, traits] of parts) {
+    for (const trait of traits) model.on(`change:${trait}`, draw);
+    draw();
+  }
 }
 
 export default { render };
