@@ -127,7 +127,7 @@ def frank_wolfe(relaxation: Relaxation, seeds: Floats, k: int) -> Iterator[tuple
         if not np.isfinite(size):  # at a huge p, or after a long unstable run
             return
         share = 2 / (step + 2)
-        height += share * (harm - gradient @ seeds - height)
+        height += share * (harm - float(gradient @ seeds) - height)
         slope += share * (gradient - slope)
         sizes = max(sizes, size)
         # Over all sets of at most k seeds, a plane is lowest at its k steepest descents.

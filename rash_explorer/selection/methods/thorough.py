@@ -1,6 +1,6 @@
 """The thorough method: try every set if that is affordable, and otherwise improve on greedy."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
@@ -127,7 +127,7 @@ class _Search:
         # On the fast route a round from a new set costs as much as many of greedy's later rounds.
         return max(self._spare_rounds(), 1 if self.problem.fast else self.problem.k // 2 + 1)
 
-    def _complete(self, seeds: list[int]) -> Iterator[Found]:
+    def _complete(self, seeds: list[int]) -> Generator[Found, None, Found]:
         """Let greedy bring some seeds up to k, offering each step. Return the whole set."""
         problem, found = self.problem, self._scored(seeds)
         problem.picks[:] = seeds
