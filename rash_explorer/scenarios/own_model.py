@@ -23,7 +23,7 @@ def fields_for(model: Model) -> dict[str, Any]:
     if name is None or _has_more_than_settings(model):
         return fields
     usual = DIFFUSIONS[name](model.network, **_shared_settings(model))
-    attributes = {}
+    attributes: dict[str, Any] = {}
     for parameter in PARAMETERS.keys() & settings_of(model):
         values = getattr(model, parameter)
         if np.array_equal(values, getattr(usual, parameter)):

@@ -97,7 +97,7 @@ class Scenario(Edits):
             )
         dataset = gallery.recognised(model.network)
         # A toy's story is true only of the model that it was written for.
-        untold = {"story": "", "question": ""}
+        untold: dict[str, Any] = {"story": "", "question": ""}
         settings = gallery.settings_around(model.network, dataset) | untold | fields_for(model)
         return named(cls(**settings), dataset if settings["network"] is model.network else None)
 

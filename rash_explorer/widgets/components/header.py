@@ -24,7 +24,7 @@ class NetworkMenu(View):
         state = self.state
         if state.loading:
             return
-        names = {}
+        names: dict[str, str] = {}
         for name, draft in sorted(state.drafts.items()):
             if name.startswith(OWN):
                 title = draft.opened.title or draft.opened.network.name
