@@ -5,7 +5,8 @@ Run from the repository's root: python -m benchmarks.playback
 Ten hubs are seeded, and foes oppose. The target is 80% of the frame rate of an empty animation loop
 on the same page. Voilà and its kernel together must fit in Binder's 2 GB, from loading the network,
 through a layout that comes from no cache, to the end of playing. The browser runs on the user's
-computer, so its memory does not count.
+computer, so its memory does not count. The browser draws without a GPU and needs about one core to
+itself: on a busy machine the frame rate means nothing.
 """
 
 import sys
