@@ -9,6 +9,7 @@ is 1 if the picks depend on the workers, or if more workers need more rounds.
 
 import heapq
 import sys
+import warnings
 from concurrent.futures import Executor, Future
 
 import rash_explorer as rx
@@ -50,6 +51,7 @@ class _Task(Future):
 def main(names):
     print(f"Sequential rounds for {K} seeds, and the share of workers that are busy in a round.")
     header("Network", "Sign", *(f"{count} workers" for count in WORKERS))
+    warnings.filterwarnings("ignore", "Exact greedy will be slow")
     good = True
     for name in names or ("bitcoin-alpha", "wiki-rfa"):
         network = rx.load_dataset(name)
