@@ -14,7 +14,7 @@ dependencies:
       - ipykernel>=6.17.1,!=7.0.*
       - ipywidgets>=7.7.1
       - jupyterlab>=3.6.8
-      - matplotlib>=3.8
+      - matplotlib>=3.9
       - networkx>=3.1
       - numba>=0.59
       - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'

@@ -187,7 +187,7 @@ class Drawing:
 
 def _lowered(ax: Axes, points: float) -> Any:
     """Return the coordinates of the axes, moved down by a length that does not grow with them."""
-    figure = ax.get_figure(root=True)
+    figure = ax.figure.figure  # the whole figure, even from a subfigure
     assert isinstance(figure, Figure)
     return ax.transAxes + ScaledTranslation(0, -points / 72, figure.dpi_scale_trans)
 

@@ -62,8 +62,7 @@ def figure_and_axes(ax: Axes | None, width: float, height: float) -> tuple[Figur
         ax = new_figure(width, height).subplots()
     elif not isinstance(ax, Axes):
         raise InputError(f"ax must be one Matplotlib Axes, not a {type(ax).__name__}.")
-    figure = ax.get_figure(root=True)
-    assert figure is not None
+    figure = ax.figure.figure  # the whole figure, even from a subfigure
     return figure, ax
 
 
