@@ -272,7 +272,7 @@ class Picture:
         return max(float(heaviest * highest**self.power), 1 / _LIMIT)
 
     def _shortfalls(self, run: Run, steps: list[int]) -> Floats:
-        states = run.states[np.ix_(steps, self.at_risk)]
+        states = run.states[np.ix_(np.asarray(steps), self.at_risk)]
         return np.maximum(self.levels[1][self.at_risk] - states, 0)
 
     def _harms(self, run: Run, steps: list[int]) -> Floats:
