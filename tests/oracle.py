@@ -84,7 +84,7 @@ def random_case(seed, n, *, degree=2.5, horizon=8, **settings):
     popularity = rng.pareto(1.5, n) + 0.2
     ends = rng.choice(n, (int(degree * n), 2), p=popularity / popularity.sum())
     edges = [
-        (int(j), int(i), float(rng.uniform(0.2, 1.5) * rng.choice([1, 1, -1])))
+        (int(j), int(i), float(rng.uniform(0.2, 1.5) * (1, 1, -1)[rng.integers(3)]))
         for j, i in np.unique(ends, axis=0)
     ]
     susceptibility, adaptation = rng.uniform(-0.15, 1.15, (2, n)).clip(0, 1) ** [[1], [2]]

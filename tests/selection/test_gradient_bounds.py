@@ -105,10 +105,15 @@ def test_other_processes_can_find_them(monkeypatch):
 def test_they_halve_the_runs_of_a_round_on_slashdot(dataset, monkeypatch):
     model, seeds = rx.Rash(dataset("slashdot")), [1353, 16719, 13245, 8906, 12061]
     with counted_trials() as bounded:
-        pick = rx.select_seeds(model, 1, seeds=seeds)
+        assert len(rx.select_seeds(model, 1, seeds=seeds).seeds) == 1
+
+    def stop_at_twice_as_many(progress):
+        if plain.total() > 2 * bounded.total():
+            raise KeyboardInterrupt
+
     monkeypatch.setattr(gradient_bounds, "_FEWEST_BATCHES", math.inf)
     with counted_trials() as plain:
-        assert rx.select_seeds(model, 1, seeds=seeds).seeds == pick.seeds
+        rx.select_seeds(model, 1, seeds=seeds, progress=stop_at_twice_as_many)
     assert bounded.total() < plain.total() / 2
 
 

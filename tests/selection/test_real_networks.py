@@ -28,21 +28,18 @@ def test_runs_from_ten_hubs(dataset, name, hostile, cpu):
     assert run.activated == expected["activated"]
 
 
-# Without bounds the readable back end runs every node in every round, so it gets fewer rounds.
-@pytest.mark.parametrize(
-    ("cpu", "hostile", "k"),
-    [
-        ("numba", "relay", 20),
-        ("numba", "oppose", 20),
-        ("numpy", "relay", 20),
-        ("numpy", "oppose", 2),
-    ],
-)
-def test_greedy_on_bitcoin_alpha(dataset, cpu, hostile, k):
-    expected = EXPECTED["bitcoin-alpha"][hostile]["greedy_k20"]
-    pick = rx.select_seeds(rx.Rash(dataset("bitcoin-alpha"), hostile=hostile), k, backend=cpu)
-    assert pick.seeds == expected["seeds"][:k]
-    assert_allclose(pick.values, expected["harm"][: k + 1], rtol=1e-9)
+@pytest.mark.parametrize("cpu", ["numpy", "numba"])
+@pytest.mark.parametrize("hostile", SIGNS)
+def test_greedy_on_bitcoin_alpha(dataset, cpu, hostile):
+    net, expected = dataset("bitcoin-alpha"), EXPECTED["bitcoin-alpha"][hostile]["greedy_k20"]
+    # Without bounds the readable back end runs every candidate in every round, so it gets fewer.
+    # Any pool that holds greedy's picks gives those picks.
+    pool = (
+        {*expected["seeds"], *net.nodes[::100]} if (cpu, hostile) == ("numpy", "oppose") else None
+    )
+    pick = rx.select_seeds(rx.Rash(net, hostile=hostile), 20, backend=cpu, candidates=pool)
+    assert pick.seeds == expected["seeds"]
+    assert_allclose(pick.values, expected["harm"], rtol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Objectives, the ceiling, results, progress, and bad requests."""
 
+import functools
 import math
 import pickle
 import threading
@@ -24,13 +25,14 @@ def model():
 def test_the_ceiling_is_never_below_the_optimum(case, p, rumour):
     sources = [0] if rumour else []
 
-    def cost(seeds):
+    @functools.cache
+    def cost(seeds=()):
         return oracle.harm(case, oracle.rash(case, seeds, sources)[-1], p)
 
     pick = rx.select_seeds(case.model(), 3, objective=rx.Harm(p=p), negative_seeds=sources)
     for k in range(4):
         best = oracle.optimum(case.nodes[len(sources) :], k, cost)
-        assert cost([]) * (1 - pick.ceilings[k] / 100) <= best + 1e-12 * cost([])
+        assert cost() * (1 - pick.ceilings[k] / 100) <= best + 1e-12 * cost()
     assert pick.ceiling <= 100
 
 
