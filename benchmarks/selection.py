@@ -1,12 +1,14 @@
 """Seed selection at k = 20, warm, against the SciPy loop timed in the same process.
 
-    python -m benchmarks.selection [DATASET ...]
+    python -m benchmarks.selection [DATASET ...] [--hostile SIGN] [--method NAME] [--seconds N]
 
 The loop would take days on the large networks, so its time is that of a sample of rollouts,
 times the number that Algorithm 2 makes. Each row runs in a fresh process, for its peak memory.
-The exit status is 1 if a target is missed.
+A search is repeated up to five times, until ``--seconds`` have been spent on it. The exit status
+is 1 if a target is missed.
 """
 
+import argparse
 import multiprocessing
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -35,12 +37,12 @@ SPEED_TARGETS = {
 }
 
 
-def measure(name, hostile, method):
+def measure(name, hostile, method, budget):
     net = rx.load_dataset(name)
     compile_kernels()
     rx.select_seeds(rx.Rash(rx.load_dataset("ba", n=2000), hostile=hostile), 1, method=method)
     loop, seconds, yardstick = SciPyLoop(rx.Rash(net, hostile=hostile)), [], []
-    while len(seconds) < 5 and sum(seconds) < 10:
+    while not seconds or (len(seconds) < 5 and sum(seconds) < budget):
         model = rx.Rash(net, hostile=hostile)
         pick = rx.select_seeds(model, K, method=method, backend="numba", progress=False)
         picks = [net.index(seed) for seed in pick.seeds]
@@ -52,17 +54,32 @@ def measure(name, hostile, method):
     return np.median(seconds), np.median(yardstick) * rollouts, pick.reduction, peak_megabytes()
 
 
-def main(names):
+def arguments():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("names", nargs="*", metavar="DATASET", help=", ".join(SPEED_TARGETS))
+    parser.add_argument("--hostile", choices=["relay", "oppose"])
+    parser.add_argument("--method", choices=["greedy", "screened"])
+    parser.add_argument("--seconds", type=float, default=10)
+    args = parser.parse_args()
+    if unknown := set(args.names) - set(SPEED_TARGETS):
+        parser.error(f"no rows for {', '.join(unknown)}; choose from {', '.join(SPEED_TARGETS)}")
+    return args
+
+
+def main():
+    args = arguments()
     print(f"Threads: {usable_threads()}")
     header(
         "Network", "Foes", "Method", "Time", "SciPy loop", "Ratio", "Target", "Reduction", "Peak"
     )
     missed, exact = [], {}
-    for name in names or SPEED_TARGETS:
+    for name in args.names or SPEED_TARGETS:
         for hostile, method, target in SPEED_TARGETS[name]:
+            if args.hostile not in (None, hostile) or args.method not in (None, method):
+                continue
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
                 seconds, loop, reduction, peak = fresh.submit(
-                    measure, name, hostile, method
+                    measure, name, hostile, method, args.seconds
                 ).result()
             if method == "greedy":
                 exact[name, hostile] = reduction
@@ -80,4 +97,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())
