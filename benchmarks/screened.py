@@ -2,8 +2,9 @@
 
     python -m benchmarks.screened [--rng N] [--settings N]
 
-The method's constants were chosen on the default settings and on the draws of ``--rng 0``. Any
-other draw is new to it. The exit status is 1 if a setting keeps less than 99%.
+The method's constants were chosen on the default settings and on the draws of ``--rng 0`` and
+``--rng 7``. Any other draw is new to it.
+The exit status is 1 if a setting keeps less than 99%.
 """
 
 import argparse

@@ -44,7 +44,8 @@ def test_the_first_picks_come_with_no_time_left_and_the_last_with_zero():
 def all_is_slow(monkeypatch):
     monkeypatch.setenv("RASH_EXPLORER_THREADS", "1")
     monkeypatch.setattr(greedy, "_SLOW_ROUND_OF_NEAR_TIES", 0)
-    monkeypatch.setattr(greedy, "_SLOW_SEARCH", 0)
+    monkeypatch.setattr(greedy, "_SLOW_SEARCH", 1)
+    monkeypatch.setattr(greedy, "_RUNS_DESPITE_BOUNDS", 0)
 
 
 def test_a_saturating_network_is_called_out_after_few_runs(all_is_slow):
@@ -53,6 +54,15 @@ def test_a_saturating_network_is_called_out_after_few_runs(all_is_slow):
         with pytest.raises(rx.InputWarning, match=r'saturates.*method="screened"'):
             rx.select_seeds(SATURATING, 2, backend="numba", progress=False)
     assert runs.total() < 1500 / 10
+
+
+def test_long_runs_are_called_out_before_any_candidate_is_run(all_is_slow, monkeypatch):
+    monkeypatch.setattr(greedy, "_RUNS_DESPITE_BOUNDS", 1)
+    with counted_trials() as runs, warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(rx.InputWarning, match=r'each run is long.*method="screened"'):
+            rx.select_seeds(SATURATING, 2, progress=False)
+    assert not runs
 
 
 def test_a_callback_gets_the_notice_in_place_of_a_warning(all_is_slow, recwarn):

@@ -36,6 +36,24 @@ def test_one_short_wide_round_and_a_few_lists_are_enough(dataset):
     assert runs[Answer.SCORES] <= 8 * 128
 
 
+@pytest.mark.parametrize(("adaptation", "runs_everyone"), [(0.02, False), (0.4, True)])
+def test_it_runs_everyone_where_only_tipping_gains(adaptation, runs_everyone):
+    model = random_case(1, 900, horizon=20, hostile="oppose").model().replace(adaptation=adaptation)
+    counts = []
+    for method in ("screened", "greedy"):
+        with counted_trials() as runs:
+            rx.select_seeds(model, 3, method=method, backend="numba")
+        counts.append(runs)
+    assert (counts[0] == counts[1]) == runs_everyone
+
+
+def test_a_network_of_any_size_gets_a_wide_first_round(monkeypatch):
+    monkeypatch.setattr(screened, "_WIDE_LIST_WORK", 0)
+    with counted_trials() as runs:
+        rx.select_seeds(rx.Rash(rx.load_dataset("ba", n=900)), 1, method="screened")
+    assert runs[Answer.EARLY_SCORES] == 512
+
+
 def test_the_picks_do_not_depend_on_the_number_of_threads(monkeypatch):
     model, picks = random_case(5, 900, horizon=20, hostile="oppose").model(), []
     for threads in "13":
@@ -48,6 +66,7 @@ def test_the_picks_do_not_depend_on_the_number_of_threads(monkeypatch):
 def test_a_node_to_try_first_is_found_where_no_estimate_points(monkeypatch, objective):
     monkeypatch.setattr(screened, "_SHORTLIST", 4)
     monkeypatch.setattr(screened, "_MOST_WHOLE_RUNS", 1)
+    monkeypatch.setattr(screened, "_WIDE_LIST", 0)
     monkeypatch.setattr(screened, "_WIDE_LIST_WORK", 0)
     monkeypatch.setattr(screened, "_EXTRA_WORK", 0)
     # Node 6 reaches node 7 only through gates that are shut until it is seeded.

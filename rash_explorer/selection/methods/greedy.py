@@ -15,6 +15,7 @@ _SCREEN_FROM = 5e8
 # From this many visits on, two cores need about a minute, and the user is told of a quicker way.
 _SLOW_ROUND_OF_NEAR_TIES = 1e11  # in which each candidate is run several times
 _SLOW_SEARCH = 1e12
+_RUNS_DESPITE_BOUNDS = 500  # in a typical round on a large network
 _QUICKER = (
     'The approximate method="screened" (--method screened on the command line) is far quicker.'
 )
@@ -39,7 +40,7 @@ def _shortcut(problem: Problem) -> GroupBoundSearch | RescoringSearch | None:
         return None
     dynamics = evaluator.subnetwork.dynamics
     runs = np.count_nonzero(evaluator.round(problem.picks).needs_run(problem.remaining()))
-    work = runs * dynamics.work
+    work, rounds = runs * dynamics.work, problem.k - len(problem.picks)
 
     def on_near_ties() -> None:
         if work >= _SLOW_ROUND_OF_NEAR_TIES:
@@ -49,9 +50,14 @@ def _shortcut(problem: Problem) -> GroupBoundSearch | RescoringSearch | None:
             )
 
     if dynamics.monotone:
+        if min(runs, _RUNS_DESPITE_BOUNDS) * dynamics.work * rounds >= _SLOW_SEARCH:
+            problem.notify(
+                "Exact greedy will be slow here: each run is long, and each pick can take "
+                f"hundreds of runs. {_QUICKER}"
+            )
         many = runs > evaluator.scorer.engine.width(Mode.EXACT) and work >= _BOUND_FROM
         return GroupBoundSearch(problem.try_first, on_near_ties) if many else None
-    if work * (problem.k - len(problem.picks)) >= _SLOW_SEARCH:
+    if work * rounds >= _SLOW_SEARCH:
         problem.notify(
             "Exact greedy will be slow here: where foes oppose, it must run all "
             f"{runs:,} candidates for nearly every pick. {_QUICKER}"

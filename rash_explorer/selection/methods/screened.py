@@ -10,13 +10,17 @@ from ..problem import Problem
 from ..pruning.estimates import Estimates, first_pushes
 from ..scoring.evaluator import Evaluator, Round
 from ..scoring.subnetwork import Answer
+from .greedy import greedy
 
 # Lengths depend on the network alone, so that picks do not depend on the machine. Work is counted
 # in visits of nodes and edges.
 _SHORTLIST = 128  # candidates at least, which is one batch for each of two threads
-_SHORTLIST_WORK = 3e8  # a small network's list is as long as this much work allows
-_WIDE_LIST_WORK = 3e10  # the same for the list of nodes that might start the first cascade
-_EXTRA_WORK = 1e10  # and for all that a round adds to its list when estimates prove unreliable
+_SHORTLIST_WORK = 1.5e8  # a small network's list is as long as this much work allows
+_WIDE_LIST = 512  # candidates at least, on the list of nodes that might start the first cascade
+_WIDE_LIST_WORK = 3e10  # that list too is as long as this much work allows
+_EXTRA_WORK = 1e10  # the most that a round adds to its shortlist when estimates prove unreliable
+_FULL_ROUND_WORK = 2e10  # the most for a round that runs every candidate
+_FORGOTTEN = 0.01  # a seed that keeps less of its starting state has next to no direct gain
 _NEGLIGIBLE = 0.003  # the share of the gain so far for which no list is made longer
 _MOST_WHOLE_RUNS = 4096  # in a round, under a rule or an objective that has no fast route
 _OUT_OF_DATE = 1e-3  # the share of all final states that must move before a list is run again
@@ -28,10 +32,25 @@ def screened(problem: Problem) -> Iterator[int]:
     """Yield picks that are close to greedy's, in a small part of its time."""
     if problem.evaluator is None:
         yield from _by_earlier_gains(problem)
-        return
-    search = _ScreenedSearch(problem, problem.evaluator)
-    while True:
-        yield search.pick()
+    elif _best_to_run_everyone(problem, problem.evaluator):
+        problem.notify = lambda notice: None  # greedy would advise the method already in use
+        yield from greedy(problem)
+    else:
+        search = _ScreenedSearch(problem, problem.evaluator)
+        while True:
+            yield search.pick()
+
+
+def _best_to_run_everyone(problem: Problem, evaluator: Evaluator) -> bool:
+    """Tell whether no shortlist can be trusted, and the network is small enough to do without.
+
+    Where foes oppose and every seed forgets its starting state, a pick gains only by tipping other
+    nodes into a lasting change. Neither a gradient nor a short run foresees that.
+    """
+    dynamics = evaluator.subnetwork.dynamics
+    forgetful = bool((dynamics.keep[: evaluator.subnetwork.n_weighted] < _FORGOTTEN).all())
+    runs = np.count_nonzero(evaluator.influential[problem.candidates])
+    return forgetful and not dynamics.monotone and runs * dynamics.work <= _FULL_ROUND_WORK
 
 
 class _ScreenedSearch:
@@ -47,7 +66,7 @@ class _ScreenedSearch:
         self._work = max(evaluator.subnetwork.dynamics.work, 1)  # of one run
         self._first_score = evaluator.round([]).score
         self._length = max(int(_SHORTLIST_WORK / self._work), _SHORTLIST)
-        self._wide_length = int(_WIDE_LIST_WORK / self._work)
+        self._wide_length = max(int(_WIDE_LIST_WORK / self._work), _WIDE_LIST)
         self._untried = np.ones(len(problem.start), dtype=bool)  # since the estimates were made
         self._shortlist: Indices = np.empty(0, dtype=np.intp)  # the latest, with its best first
         self._run_in: Round | None = None  # the round in which that list was run
@@ -89,7 +108,8 @@ class _ScreenedSearch:
             _top(nodes, -expected, length),
         )[:length]
         scores = self._measure(now, shortlist)
-        expected[starters] = np.nan  # these were ranked by runs, and not by estimates
+        # These were not listed for their estimates, so they say nothing of how good those are.
+        expected[starters] = expected[self._problem.try_first] = np.nan
         while (more := self._could_catch_up(now, nodes, expected, shortlist, scores)).size:
             shortlist, scores = (
                 np.append(shortlist, more),

@@ -52,8 +52,9 @@ class GroupBoundSearch:
             self._groups_needed, self._gradient_bounds = 0, GradientBounds(self._estimates)
         if not self._bounds.size:
             self._bounds = np.full(len(now.direct_scores), -np.inf)
-        candidates = _Candidates(now, nodes, self._bounds[nodes], self._estimates, report)
-        candidates.on_near_ties = self._on_near_ties
+        candidates = _Candidates(
+            now, nodes, self._bounds[nodes], self._estimates, report, self._on_near_ties
+        )
         for position in np.flatnonzero(np.isin(nodes, likely) & now.needs_run(nodes)):
             candidates.score_exactly(np.array([position]))
         winner = int(nodes[candidates.find_winner(self._gradient_bounds, 2 * self._groups_needed)])
@@ -67,7 +68,13 @@ class _Candidates:
     """What one round knows of each candidate. Methods take and return positions in ``nodes``."""
 
     def __init__(
-        self, now: Round, nodes: Indices, bounds: Floats, estimates: Estimates, report: Report
+        self,
+        now: Round,
+        nodes: Indices,
+        bounds: Floats,
+        estimates: Estimates,
+        report: Report,
+        on_near_ties: Callable[[], None],
     ) -> None:
         self.now, self.nodes, self.estimates, self._report = now, nodes, estimates, report
         self.loss = now.subnetwork.loss
@@ -76,8 +83,8 @@ class _Candidates:
         self.scores = np.where(self.exact, self.direct, bounds)
         self.bounded_alone = np.zeros(len(nodes), dtype=bool)  # in a group of one
         self.group = np.zeros(len(nodes), dtype=np.intp)
-        self.groups_needed = 0
-        self.on_near_ties: Callable[[], None] = lambda: None
+        self.groups_needed = 0  # how many groups were run and needed no further splitting
+        self._on_near_ties = on_near_ties
         self._finished_share = 0.0
 
     def find_winner(self, gradient_bounds: GradientBounds, first_groups: int) -> int:
@@ -154,10 +161,11 @@ class _Candidates:
             contending = self._contending()
             unfinished = np.unique(groups[contending[members] & ~self.bounded_alone[members]])
             self.groups_needed += count - len(unfinished)
+            # The last few contenders take most of a round's time, hence the high power.
             self._finished_share = max(self._finished_share, (1 - contending.mean()) ** 8)
             tied = contending.mean() > _NEARLY_EVERYONE and len(members) <= _TELLING_GROUP * count
             if tied and mode is Mode.BOUND:
-                self.on_near_ties()
+                self._on_near_ties()
             parts = 2, _MOST_PARTS
             # A cascade gains much the same however many start it, so estimates cannot size groups.
             if not self.now.cascading and contending[members].mean() > 0.8:
