@@ -39,7 +39,7 @@ def _shortcut(problem: Problem) -> GroupBoundSearch | RescoringSearch | None:
     if (evaluator := problem.evaluator) is None:
         return None
     dynamics = evaluator.subnetwork.dynamics
-    runs = np.count_nonzero(evaluator.round(problem.picks).needs_run(problem.remaining()))
+    runs = int(np.count_nonzero(evaluator.round(problem.picks).needs_run(problem.remaining())))
     work, rounds = runs * dynamics.work, problem.k - len(problem.picks)
 
     def on_near_ties() -> None:

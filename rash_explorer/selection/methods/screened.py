@@ -49,7 +49,7 @@ def _best_to_run_everyone(problem: Problem, evaluator: Evaluator) -> bool:
     """
     dynamics = evaluator.subnetwork.dynamics
     forgetful = bool((dynamics.keep[: evaluator.subnetwork.n_weighted] < _FORGOTTEN).all())
-    runs = np.count_nonzero(evaluator.influential[problem.candidates])
+    runs = int(np.count_nonzero(evaluator.influential[problem.candidates]))
     return forgetful and not dynamics.monotone and runs * dynamics.work <= _FULL_ROUND_WORK
 
 
