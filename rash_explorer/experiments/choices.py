@@ -38,7 +38,9 @@ def is_small(network: SignedNetwork) -> bool:
 
 def select(model: Model, k: int, **request: Any) -> Selection:
     """Call `select_seeds`, but pass an interrupt on, so that half a result is never cached."""
-    selection = select_seeds(model, k, progress=False, **request)
+    # A callback gets the advice to use a quicker method, which would otherwise be a warning. The
+    # experiment has chosen its method, so the reader could not act on it.
+    selection = select_seeds(model, k, progress=lambda report: None, **request)
     if selection.interrupted:
         raise KeyboardInterrupt
     return selection

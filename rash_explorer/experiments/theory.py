@@ -37,6 +37,7 @@ _REGIMES: dict[str, tuple[dict[str, Any], int]] = {
 }
 # The theorems assume λ = 0, where the paper's own w = λ would leave no harm at all.
 _EVERYONE = Harm(weights=1)
+_NETWORKS_PER_CELL = 10
 _POWERS = (1.0, 2.0, 4.0, 8.0, 32.0, 1024.0, math.inf)
 
 
@@ -163,11 +164,11 @@ def _instances(
     grid: Iterable[Mapping[str, Any]],
     executor: Any,
 ) -> pd.DataFrame:
-    """Run a check on 100 networks in the full setting and on 10 in the quick one, ten to a cell."""
+    """Run a check on 100 networks in the full setting, and on one cell of them in the quick."""
     setting = as_setting(setting)
-    firsts = range(0, 100 if setting._full else 10, 10)
+    firsts = range(0, 100, _NETWORKS_PER_CELL) if setting._full else [0]
     cells = (
-        Cell(check, None, {**inputs, "instances": list(range(first, first + 10))})
+        Cell(check, None, {**inputs, "instances": list(range(first, first + _NETWORKS_PER_CELL))})
         for inputs, first in product(grid, firsts)
     )
     return run_grid(setting, cells, executor).drop(columns="instances")

@@ -16,6 +16,7 @@ from rash_explorer.experiments import choices, report, subsets, unstated
 from rash_explorer.experiments.claims import data_and_dynamics
 from rash_explorer.experiments.overview import toy_selections
 from rash_explorer.networks.datasets import Dataset
+from rash_explorer.selection.methods import greedy
 from tests.small_networks import random_network
 
 NAME = "<b>$a$|x</b>"
@@ -111,6 +112,15 @@ def test_an_inexact_search_is_labelled(monkeypatch):
         "oppose": "screened",
     }
     assert ex.beside_paper(table.query("hostile == 'oppose'")).greedy.str.endswith("screened").all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_experiment_does_not_advise_a_method_that_its_reader_cannot_choose(monkeypatch):
+    monkeypatch.setattr(greedy, "_SLOW_SEARCH", 0)
+    model = rx.Rash(NET, hostile="oppose")
+    with pytest.warns(rx.InputWarning, match="will be slow"):
+        rx.select_seeds(model, 1)
+    assert choices.select(model, 1).exact
 
 
 @pytest.mark.data

@@ -81,7 +81,7 @@ def rumour_claims(against_rumour: pd.DataFrame) -> Iterator[Claim]:
     )
     rows = rows.dropna(subset="thorough")
     yield judge(
-        "Greedy stays near the best seeds, against a rumour too (our extension).",
+        "Against a rumour, greedy stays near the best seeds that we find (our extension).",
         "Networks where greedy is within 5 points of the thorough search, at k = 10. The paper's "
         "Limitations expect occasional instability, and no systematic failure.",
         rows,

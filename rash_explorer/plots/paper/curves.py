@@ -13,8 +13,8 @@ from .panels import key, plain_numbers, sheet
 _MARKERS = {"RASH": "", "PID": "o", "SLT": "s", "SNIC": "^", "PLID": "D"}
 _BUDGET_COLOURS = (palette.MUTED, *palette.SEQUENTIAL[2:])
 _OBJECTIVE_STYLES: dict[str, dict[str, Any]] = {
-    "IM": {"color": palette.SERIES[2], "marker": "o", "ms": 4, "mfc": "none", "lw": 1},
-    "Inf-Min": {"color": palette.SERIES[1], "marker": "v", "ms": 3, "lw": 1},
+    "IM": {"color": palette.SERIES[1], "marker": "o", "ms": 4, "mfc": "none", "lw": 1},
+    "Inf-Min": {"color": palette.SERIES[2], "marker": "v", "ms": 3, "lw": 1},
     "HM": {"color": palette.SERIES[0], "lw": 2.2},
 }
 
