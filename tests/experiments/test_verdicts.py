@@ -298,6 +298,8 @@ def test_the_evidence_sums_up_cases_that_differ():
 
     assert "least 0.1, median 0.3" in evidence(bounds, "some γ", "gamma", exact=0.1)
     assert "at most 32%" in evidence(bounds, "Corollary 1", "gamma", log10_bound=-0.5)
+    harmful = evidence(bounds, "Corollary 1", "gamma", greedy_share=-700.0)
+    assert "greedy does harm in 1, and elsewhere greedy reaches 100%;" in harmful
     assert "2 of 18 additions" in evidence(properties, "Nor does", "monotonicity", raised_harm=2)
     higher = {"ceiling_bitcoin-otc": 85}
     assert "above 85.0%" in evidence(unstated, "nearly all", "search", **higher)

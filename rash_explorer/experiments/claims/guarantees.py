@@ -111,11 +111,19 @@ def _guarantee_claim(claim: str, runs: pd.DataFrame) -> Claim:
         "best gain.",
         runs,
         runs.greedy_share >= -np.expm1(-(10.0**runs.log10_bound)),
-        detail=lambda r: (
-            f"greedy reaches {span(100 * r.greedy_share, 0, '%')}; "
-            f"the guarantee is at most {100 * 10 ** r.log10_bound.max():.2g}%"
-        ),
+        detail=_greedy_shares,
     )
+
+
+def _greedy_shares(runs: pd.DataFrame) -> str:
+    # A share below 0 is a loss divided by a best gain that may be tiny, so its size says nothing.
+    hurt = runs.greedy_share < 0
+    parts = [
+        f"greedy does harm in {hurt.sum()}" if hurt.any() else "",
+        "" if hurt.all() else f"greedy reaches {span(100 * runs.greedy_share[~hurt], 0, '%')}",
+    ]
+    found = ", and elsewhere ".join(filter(None, parts))
+    return f"{found}; the guarantee is at most {100 * 10 ** runs.log10_bound.max():.2g}%"
 
 
 def hardness_claims(premise: pd.DataFrame, reduction: pd.DataFrame) -> Iterator[Claim]:
