@@ -3,6 +3,7 @@
 import functools
 import ipaddress
 import os
+import signal
 import socket
 from pathlib import Path
 
@@ -22,6 +23,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ.setdefault("MPLBACKEND", "Agg")
+# A shell starts a background job with Ctrl+C ignored, which the tests of interrupts would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def unavailable(reason):
