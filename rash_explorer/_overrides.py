@@ -13,10 +13,11 @@ class Unchanged:
         if cls.__module__.startswith(f"{__package__}."):
             cls._built_in = cls._built_in | dict(vars(cls))
 
-    def _overrides(self, *names: str) -> bool:
-        """Tell whether a subclass, or an assignment, has put other code under any of the names."""
-        return any(
-            callable(vars(self).get(name))
-            or getattr(type(self), name, None) is not self._built_in.get(name)
-            for name in names
-        )
+
+def overrides(value: Unchanged, *names: str) -> bool:
+    """Tell whether a subclass, or an assignment, has put other code under any of the names."""
+    return any(
+        callable(vars(value).get(name))
+        or getattr(type(value), name, None) is not value._built_in.get(name)
+        for name in names
+    )

@@ -30,6 +30,12 @@ class Explanation:
 
     Attributes
     ----------
+    node, step
+        Whose update this is, and the step that it starts from.
+    hostile, steepness
+        The model's settings: what a foe does, and κ if the gate is smooth.
+    susceptibility, threshold, adaptation
+        The node's λ, θ and α.
     neighbours
         Each incoming edge's part, strongest push first.
     supportive_input, hostile_input

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Floats, Indices, Mask, frozen
 from .._checks import choice
 from .._html import card
-from .._overrides import Unchanged
+from .._overrides import Unchanged, overrides
 from ..backends import BACKENDS
 from ..backends.interrupts import checkpoint
 from ..errors import InputError
@@ -29,7 +29,22 @@ Nodes = Iterable[Label] | Label
 _ROUNDING = 1e-12  # how far a step's arithmetic may overshoot ±1 without being a mistake
 
 
-class Model(Unchanged, ABC):
+class _RemembersArguments:
+    """Keeps what a model was built from, for `Model.replace`.
+
+    This is a class of its own so that ``help(Model)`` shows the arguments of ``Model.__init__``.
+    """
+
+    _arguments: tuple[tuple[Any, ...], dict[str, Any]]
+    _replaced: dict[str, Any]
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        model = super().__new__(cls)
+        vars(model).update(_arguments=_copied(args, kwargs), _replaced={})
+        return model
+
+
+class Model(_RemembersArguments, Unchanged, ABC):
     """A rule by which states change. Subclass it, and write `step`.
 
     The subclass then works with `simulate`, the plots, `select_seeds` and `explore`. A model is
@@ -62,17 +77,10 @@ class Model(Unchanged, ABC):
     # The arguments of our own constructors, which `replace` can set even where a subclass's
     # constructor does not pass them on.
     _settings: ClassVar[tuple[str, ...]] = ("susceptibility", "horizon")
-    _arguments: tuple[tuple[Any, ...], dict[str, Any]]
-    _replaced: dict[str, Any]
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         cls.name = vars(cls).get("name", cls.__name__)
-
-    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
-        model = super().__new__(cls)
-        vars(model).update(_arguments=_copied(args, kwargs), _replaced={})
-        return model
 
     def __init__(
         self, network: SignedNetwork, *, susceptibility: PerNode = None, horizon: int = 60
@@ -123,7 +131,7 @@ class Model(Unchanged, ABC):
         choice("backend", backend, BACKENDS)
         positive, negative, start = starting_states(self, seeds, negative_seeds)
         try:
-            if self._overrides("step"):
+            if overrides(self, "step"):
                 require_numpy(self, backend)
                 states = Model._trajectory(self, start, backend)
             else:

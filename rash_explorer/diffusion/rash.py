@@ -8,6 +8,7 @@ from scipy import sparse
 
 from .._arrays import Floats, Mask
 from .._checks import Rng, choice, generator, number, whole_number
+from .._overrides import overrides
 from ..backends import open_engine
 from ..backends.dynamics import Dynamics, gate
 from ..errors import InputError
@@ -239,7 +240,7 @@ class Rash(Model):
 
 def follows_rash(model: object) -> TypeGuard[Rash]:
     """Tell whether a model's rule is RASH's own, which the fast paths and the bounds assume."""
-    return isinstance(model, Rash) and not model._overrides("step", "simulate", "_trajectory")
+    return isinstance(model, Rash) and not overrides(model, "step", "simulate", "_trajectory")
 
 
 def dynamics_of(model: Model) -> Dynamics:

@@ -1,7 +1,5 @@
 """What a reader should know before trusting a `Selection`, in words."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..diffusion.baselines import BASELINES
@@ -10,10 +8,8 @@ from ..diffusion.rash import follows_rash
 from ..networks.labels import listing
 from ..networks.nodes import node_labels
 from .objectives import Harm, is_built_in
+from .scored_seeds import ScoredSeeds
 from .scoring.losses import TIE, WorstShortfall
-
-if TYPE_CHECKING:
-    from .result import Selection
 
 GIVEN = "given"  # the method of seeds that the user chose
 ONE_AT_A_TIME = ("greedy", "screened", "celf")  # the methods that run the model for each pick
@@ -21,13 +17,13 @@ _FAR = 0.5  # a reduction below this share of the ceiling may be far from the be
 _NEGLIGIBLE = 0.05  # a reduction below this many percent is shown as 0.0%
 
 
-def notes_on(pick: "Selection") -> list[str]:
+def notes_on(pick: ScoredSeeds) -> list[str]:
     """Return the notes, each a whole sentence or two."""
     writers = (_stop, _method, _harm, _ceiling, _ties, _negligible, _setback, _not_turned)
     return [note for write in (*writers, thorough_advice) if (note := write(pick))]
 
 
-def thorough_advice(pick: "Selection") -> str | None:
+def thorough_advice(pick: ScoredSeeds) -> str | None:
     """Return the reason to try the thorough method, if there is one."""
     if not _chosen_one_at_a_time(pick) or pick.interrupted or pick.k < 2 or pick.optimal:
         return None
@@ -44,7 +40,7 @@ def thorough_advice(pick: "Selection") -> str | None:
     return f'{reason}, which picking one at a time cannot see: try method="thorough".'
 
 
-def _not_turned(pick: "Selection") -> str | None:
+def _not_turned(pick: ScoredSeeds) -> str | None:
     """Explain a poor result of the thorough method against a rumour."""
     if pick.method != "thorough" or pick._search is None or pick.interrupted:
         return None
@@ -53,7 +49,7 @@ def _not_turned(pick: "Selection") -> str | None:
     return f"{_prevailing(pick)}. A larger k may turn it."
 
 
-def _may_be_far(pick: "Selection") -> bool:
+def _may_be_far(pick: ScoredSeeds) -> bool:
     """Tell whether the ceiling leaves room for a far better result, as it does if there is none."""
     ceiling, reduction = pick.ceiling, pick.reduction
     if pick._leaves_no_harm:
@@ -61,15 +57,15 @@ def _may_be_far(pick: "Selection") -> bool:
     return ceiling is None or reduction is None or reduction < _FAR * ceiling
 
 
-def _prevailing(pick: "Selection") -> str:
+def _prevailing(pick: ScoredSeeds) -> str:
     return f"The {'rumour' if pick.sign > 0 else 'message'} still prevails"
 
 
-def _chosen_one_at_a_time(pick: "Selection") -> bool:
+def _chosen_one_at_a_time(pick: ScoredSeeds) -> bool:
     return pick._search is not None and pick.method in ONE_AT_A_TIME
 
 
-def _worth_turning(pick: "Selection") -> bool:
+def _worth_turning(pick: ScoredSeeds) -> bool:
     """Tell whether clearly more nodes end on the side of the opposing seeds, to our cost."""
     if not (pick.negative_seeds if pick.sign > 0 else pick.fixed_seeds):
         return False
@@ -86,7 +82,7 @@ def _worth_turning(pick: "Selection") -> bool:
     return pick._loss.score(turned) < pick._scores[-1]
 
 
-def _stop(pick: "Selection") -> str | None:
+def _stop(pick: ScoredSeeds) -> str | None:
     made = len(pick.seeds)
     if pick.interrupted and pick.method == "thorough":
         return "Stopped early: these are the best seeds found so far, and greedy's may be better."
@@ -97,7 +93,7 @@ def _stop(pick: "Selection") -> str | None:
     return None
 
 
-def _method(pick: "Selection") -> str | None:
+def _method(pick: ScoredSeeds) -> str | None:
     pool = f"{len(pick._pool):,} candidates"
     if pick.method == "thorough":
         if pick.optimal:
@@ -111,7 +107,7 @@ def _method(pick: "Selection") -> str | None:
     return f"Not exact: chosen {how}, so greedy over all nodes may pick other seeds."
 
 
-def _harm(pick: "Selection") -> str | None:
+def _harm(pick: ScoredSeeds) -> str | None:
     if not isinstance(pick.objective, Harm) or pick.values[0] != 0:
         return None
     if pick._scores[0] == pick._loss.nothing:
@@ -119,14 +115,14 @@ def _harm(pick: "Selection") -> str | None:
     return "At this p harm is too small to print; the percentages still hold."
 
 
-def _ceiling(pick: "Selection") -> str | None:
+def _ceiling(pick: ScoredSeeds) -> str | None:
     ours = follows_rash(pick.model) or type(pick.model) in BASELINES.values()
     if isinstance(pick.objective, Harm) and not (ours and is_built_in(pick.objective)):
         return "There is no ceiling: its proof needs RASH's own rule, and Harm as it is."
     return None
 
 
-def _setback(pick: "Selection") -> str | None:
+def _setback(pick: ScoredSeeds) -> str | None:
     best = pick._loss.winner(np.array(pick._scores))
     if pick._loss.winner(np.array([pick._scores[-1], pick._scores[best]])) == 0:
         return None
@@ -134,14 +130,14 @@ def _setback(pick: "Selection") -> str | None:
     return f"Later picks made things worse: the best result is with {better}."
 
 
-def _useful_picks(pick: "Selection") -> int:
+def _useful_picks(pick: ScoredSeeds) -> int:
     """Return how many picks there are up to the last that changes the score."""
     last = pick._scores[-1]
     changes = np.flatnonzero(~np.isclose(pick._scores, last, 0, pick._loss.tolerance(last)))
     return int(changes[-1]) + 1 if changes.size else 0
 
 
-def _ties(pick: "Selection") -> str | None:
+def _ties(pick: ScoredSeeds) -> str | None:
     """Say which picks change nothing, and why."""
     useful, made = _useful_picks(pick), len(pick.seeds)
     searched = pick._search is not None and pick.method in (*ONE_AT_A_TIME, "thorough")
@@ -161,7 +157,7 @@ def _ties(pick: "Selection") -> str | None:
     return f"{fact}."
 
 
-def _negligible(pick: "Selection") -> str | None:
+def _negligible(pick: ScoredSeeds) -> str | None:
     """Explain a search that removes no harm to speak of, although there is harm to remove."""
     if pick._search is None or pick.interrupted or not pick.seeds or pick._leaves_no_harm:
         return None
@@ -179,7 +175,7 @@ def _negligible(pick: "Selection") -> str | None:
     return f"{note}."
 
 
-def _worst_off(pick: "Selection") -> str:
+def _worst_off(pick: ScoredSeeds) -> str:
     """Explain a standstill at p = ∞."""
     shortfalls = pick._loss.terms(pick._final_states, np.s_[:])
     largest = shortfalls.max()

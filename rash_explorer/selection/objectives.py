@@ -11,7 +11,7 @@ import numpy as np
 
 from .._arrays import Array, Floats
 from .._checks import choice, number
-from .._overrides import Unchanged
+from .._overrides import Unchanged, overrides
 from ..diffusion.baselines.base import Baseline
 from ..diffusion.model import Model
 from ..diffusion.parameters import PerNode, per_node, relative_degree
@@ -259,7 +259,7 @@ def as_objective(objective: ObjectiveLike) -> Objective:
 def is_built_in(objective: Objective) -> bool:
     """Tell whether an objective is one of ours, unchanged, as fast paths and bounds assume."""
     return not (
-        isinstance(objective, FunctionObjective) or objective._overrides("__call__", "levels")
+        isinstance(objective, FunctionObjective) or overrides(objective, "__call__", "levels")
     )
 
 

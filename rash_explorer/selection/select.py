@@ -23,7 +23,8 @@ from .objectives import Harm, ObjectiveLike, as_objective, chosen_on, is_built_i
 from .problem import Problem
 from .problem import backend_for as backend_for
 from .progress import Reporter
-from .result import Search, Selection, ShowProgress
+from .result import Selection, ShowProgress
+from .scored_seeds import Search
 from .set_search.exhaustive import MOST_SETS, count_sets
 
 # Screened learns as it goes, and the picks of the other two depend on k.

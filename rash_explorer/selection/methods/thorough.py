@@ -16,7 +16,7 @@ from ..set_search.exhaustive import (
     best_of_all_sets,
     can_try_every_set,
 )
-from ..set_search.guide import Guide
+from ..set_search.gradient_guide import Guide
 from ..set_search.swaps import swaps
 from ..set_search.tipping import tipping_sets
 from .degree_discount import degree_discount

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..methods.greedy import greedy
 from ..problem import Problem
-from .guide import Guide
+from .gradient_guide import Guide
 
 Seeds = list[int]
 

@@ -17,7 +17,7 @@ from ...backends import open_engine
 from ...backends.dynamics import Dynamics
 from ...backends.engine import Mode
 from ...backends.interrupts import checkpoint
-from .guide import Guide, ranked, scaled
+from .gradient_guide import Guide, ranked, scaled
 
 _GROWING_STEP = 1  # a set is grown on the balance at this step, before the other side has spread
 _SWAPPING_STEP = 5  # swaps use this later one, which tells better whether a close race is won

@@ -174,6 +174,11 @@ def puzzle(level: int = 1) -> Puzzle:
     Place k seeds by hand, watch them spread, and compare the harm that is left with greedy's and
     with the true optimum, which is found by trying every set.
 
+    Parameters
+    ----------
+    level
+        Where to start, counted from 1.
+
     Examples
     --------
     >>> import rash_explorer as rx
