@@ -108,11 +108,19 @@ def _edges(fullest_cell: Indices, length: float) -> tuple[float, ...]:
 def _pile(count: int, cell: Floats, widest: float) -> tuple[Floats, float]:
     """Pack discs round the origin, as wide as fits the cell. Return their centres and diameter."""
     diameter = min(widest, *cell, np.sqrt(cell.prod() / count / _ROW_HEIGHT))
-    while len(spots := _honeycomb(cell, diameter)) < count:
+    while _capacity(*cell.tolist(), diameter) < count:
         diameter *= 0.98
+    spots = _honeycomb(cell, diameter)
     spots = spots[np.argsort(((spots / cell) ** 4).sum(axis=1), kind="stable")[:count]]
     spots = spots[np.lexsort(spots.T)]
     return spots - (spots.min(axis=0) + spots.max(axis=0)) / 2, diameter
+
+
+def _capacity(width: float, height: float, diameter: float) -> int:
+    """Return how many discs `_honeycomb` would give, without placing them."""
+    across, up = width / diameter - 1 + 1e-9, height / diameter - 1 + 1e-9
+    rows = int(up / _ROW_HEIGHT) + 1
+    return (rows + 1) // 2 * (int(across) + 1) + rows // 2 * int(across + 0.5)
 
 
 def _honeycomb(cell: Floats, diameter: float) -> Floats:
