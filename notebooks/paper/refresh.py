@@ -1,7 +1,8 @@
 """For maintainers: execute the notebooks beside this file in full, and rewrite the ledger.
 
-Run it in a checkout. With ``--retime``, on an idle machine, it first measures the runtime table's
-times again. Everything else comes from the cache, or is computed if it is not there.
+Run it in a checkout. ``refresh.py --retime 4``, on an idle machine, measures the runtime table's
+times again, on one core, and rewrites only what shows them: the ledger and notebook 4. Everything
+else comes from the cache, or is computed if it is not there.
 """
 
 import argparse
@@ -70,6 +71,8 @@ def main() -> None:
     parser.add_argument("numbers", nargs="*", help="only these notebooks, such as 4 (default: all)")
     parser.add_argument("--retime", action="store_true", help="measure the times again")
     args = parser.parse_args()
+    if args.retime:  # Notebook 4 gives its times as those of one core. Rayon is rustworkx's pool.
+        os.environ.update(RASH_EXPLORER_THREADS="1", RAYON_NUM_THREADS="1")
     write_ledger(ex.Setting("full", retime=args.retime))
     os.environ["RASH_EXPLORER_SETTING"] = "full"
     for number in args.numbers or "123456":
