@@ -108,8 +108,11 @@ def _edges(fullest_cell: Indices, length: float) -> tuple[float, ...]:
 def _pile(count: int, cell: Floats, widest: float) -> tuple[Floats, float]:
     """Pack discs round the origin, as wide as fits the cell. Return their centres and diameter."""
     diameter = min(widest, *cell, np.sqrt(cell.prod() / count / _ROW_HEIGHT))
-    while _capacity(*cell.tolist(), diameter) < count:
+    width, height = cell.tolist()
+    while _capacity(width, height, diameter) < count:
         diameter *= 0.98
+    if count == 1:
+        return np.zeros((1, 2)), diameter
     spots = _honeycomb(cell, diameter)
     spots = spots[np.argsort(((spots / cell) ** 4).sum(axis=1), kind="stable")[:count]]
     spots = spots[np.lexsort(spots.T)]

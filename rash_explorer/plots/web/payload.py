@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import Floats
+from ..._arrays import Floats, Indices
 from ...diffusion.rash import HOSTILE_SIGNS, follows_rash
 from ...networks.network import SignedNetwork
 from .. import palette
-from ..picture import COLOURINGS, CROWD, Picture, dot_radii
+from ..picture import CROWD, Picture, dot_radii
 
 Part = dict[str, Any]
 
@@ -79,13 +79,10 @@ def kept_steps(picture: Picture) -> list[int]:
 def course(picture: Picture, steps: list[int]) -> Part:
     """Return the states at some steps, and the nodes that are marked."""
     run, network = picture.run, picture.network
-    kind = "int16" if len(steps) * network.n_nodes <= _MOST_FINE_STATES else "int8"
-    reference = picture.reference.states
     return {
         "description": run.model.description,
         "steps": steps,
-        "states": _companded([run.states[step] for step in steps], kind),
-        "reference": _companded([reference[step, picture.at_risk] for step in steps], kind),
+        "states": _companded(run.states, steps, slice(None)),
         "reversals": packed(run.reversal_steps, "uint32"),
         "seeds": [network.index(node) for node in run.seeds],
         "rumours": [network.index(node) for node in run.negative_seeds],
@@ -95,37 +92,51 @@ def course(picture: Picture, steps: list[int]) -> Part:
 
 
 def harm(picture: Picture, steps: list[int]) -> Part:
-    """Return what turns states into harm, and each colouring's scale and exact counts."""
+    """Return what turns states into harm, and the scales of awareness and of harm."""
     weights, safety = picture.levels
-    scales = {color: picture.scale(color) for color in COLOURINGS}
     return {
         "atRisk": packed(picture.at_risk, "uint32"),
         "weights": packed(weights, "float32"),
         "safety": packed(safety, "float32"),
         "susceptibility": packed(picture.run.model.susceptibility, "float32"),
         "power": picture.power,
-        "scales": {
-            color: {
-                "title": scale.title,
-                "stops": scale.stops,
-                "darkStops": scale.dark_stops,
-                "signed": scale.signed,
-                "top": scale.top,
-                "exponent": scale.exponent,
-                "ticks": [text for _, text in scale.ticks],
-                "tallies": picture.tallies(color, steps),
-            }
-            for color, scale in scales.items()
-        },
+        "scales": {color: _scale(picture, color, steps) for color in ("awareness", "harm")},
     }
 
 
-def _companded(rows: list[Floats], kind: str) -> Part:
+def change(picture: Picture, steps: list[int]) -> Part:
+    """Return the run that "change" compares with, and that colouring's scale."""
+    return {
+        "reference": _companded(picture.reference.states, steps, picture.at_risk),
+        "scale": _scale(picture, "change", steps),
+    }
+
+
+def _scale(picture: Picture, color: str, steps: list[int]) -> Part:
+    """Return a colouring's scale, with its exact counts at each step."""
+    scale = picture.scale(color)
+    return {
+        "title": scale.title,
+        "stops": scale.stops,
+        "darkStops": scale.dark_stops,
+        "signed": scale.signed,
+        "top": scale.top,
+        "exponent": scale.exponent,
+        "ticks": [text for _, text in scale.ticks],
+        "tallies": picture.tallies(color, steps),
+    }
+
+
+def _companded(states: Floats, steps: list[int], nodes: Indices | slice) -> Part:
     """Pack the signed square root of each state, which keeps faint states apart from 0."""
-    codes = np.empty((len(rows), len(rows[0])), kind)
-    for row, states in zip(codes, rows, strict=True):
-        row[:] = np.rint(np.sign(states) * np.sqrt(abs(states).clip(0, 1)) * np.iinfo(kind).max)
-    return packed(codes, kind)
+    n_nodes, codes = max(states.shape[1], 1), []
+    kind = "int16" if len(steps) * n_nodes <= _MOST_FINE_STATES else "int8"
+    at_once = max(_MOST_FINE_STATES // n_nodes, 1)  # so that temporary arrays stay small
+    for first in range(0, len(steps), at_once):
+        rows = states[steps[first : first + at_once]][:, nodes]
+        roots = np.copysign(np.sqrt(np.minimum(abs(rows), 1)), rows)
+        codes.append(np.rint(roots * np.iinfo(kind).max).astype(kind))
+    return packed(np.concatenate(codes), kind)
 
 
 def _pushes(picture: Picture) -> Floats:

@@ -55,6 +55,7 @@ def html_page(
         "risk": payload.risk(picture),
         "course": payload.course(picture, steps),
         "harm": payload.harm(picture, steps),
+        "change": payload.change(picture, steps),
         "color": color,
         "position": position,
         "step": model.horizon,

@@ -1,6 +1,7 @@
 """The map of a network of any size, as a widget. It knows nothing of the explorer's state."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from typing import Any
@@ -57,12 +58,13 @@ class NetworkMap(anywidget.AnyWidget):
     hint = traitlets.Unicode("").tag(sync=True)
     selected = traitlets.Int(-1).tag(sync=True)
 
-    # The parts of `payload`. The browser watches only `revision`, which changes with any of them.
+    # The parts of `payload`. Whenever those that are on show change, so does `revision`.
     graph = traitlets.Dict().tag(sync=True)
     ties = traitlets.Dict().tag(sync=True)
     risk = traitlets.Dict().tag(sync=True)
     course = traitlets.Dict().tag(sync=True)
     harm = traitlets.Dict().tag(sync=True)
+    change = traitlets.Dict().tag(sync=True)
     revision = traitlets.Int(0).tag(sync=True)
 
     def __init__(
@@ -80,16 +82,33 @@ class NetworkMap(anywidget.AnyWidget):
         self.on_msg(lambda _, message, __: self.receive(message))
 
     def show(
-        self, picture: Picture, step: int | None = None, selected: Label | None = None
+        self,
+        picture: Picture,
+        step: int | None = None,
+        selected: Label | None = None,
+        **traits: Any,
     ) -> None:
-        """Draw a picture at a step, by default the last. Only the parts that differ are sent."""
+        """Draw a picture at a step, by default the last, and set other attributes with it.
+
+        Only the parts that differ are sent, and those that are on show go first.
+        """
         step = picture.run.model.horizon if step is None else step
-        steps = payload.kept_steps(picture) if self.player else [step]
-        with self._lock, self.hold_sync():
-            if picture is not self.picture or steps != self.course["steps"]:
-                self._load(picture, steps)
-            self.step = step
-            self.selected = -1 if selected is None else picture.network.index(selected)
+        node = -1 if selected is None else picture.network.index(selected)
+        with self._lock:
+            with self.hold_sync():
+                for name, value in (traits | {"step": step, "selected": node}).items():
+                    setattr(self, name, value)
+                steps = payload.kept_steps(picture) if self.player else [step]
+                if picture is self.picture and steps == self.course["steps"]:
+                    return
+                can_wait = self._load(picture, steps)
+                if not can_wait:
+                    self._load_other_views(picture, steps)
+            # The kernel sends messages from a thread that cannot run while Python is busy.
+            time.sleep(0.001)
+            if can_wait:
+                with self.hold_sync():
+                    self._load_other_views(picture, steps)
 
     def pause(self) -> None:
         """Stop playing."""
@@ -110,18 +129,27 @@ class NetworkMap(anywidget.AnyWidget):
         elif action != "inspect" and self._on_edit is not None:
             self._on_edit(action, nodes, message.get("value"))
 
-    def _load(self, picture: Picture, steps: list[int]) -> None:
+    def _load(self, picture: Picture, steps: list[int]) -> bool:
+        """Load what every view needs, and tell whether the browser can draw without the rest."""
         old, self.picture = self.picture, picture
+        same_network = old is not None and picture.network is old.network
+        same_frames = same_network and steps == self.course["steps"]
         self.revision += 1
-        if old is None or picture.network is not old.network:
+        if not same_network:
             self._layout_job = None
             same_nodes = old is not None and old.network.nodes == picture.network.nodes
             number = self.graph["number"] if same_nodes else self.revision
             self.graph = payload.graph(picture.network) | {"number": number}
         self.ties = payload.ties(picture) if is_placed(picture.network, picture.layout) else {}
-        self.risk = payload.risk(picture)
         self.course = payload.course(picture, steps)
         self.harm = payload.harm(picture, steps)
+        by_ties = self.position == "ties" and bool(self.ties)
+        return same_frames and by_ties and self.color != "change"
+
+    def _load_other_views(self, picture: Picture, steps: list[int]) -> None:
+        """Load what only position by risk and colour by change need."""
+        self.risk = payload.risk(picture)
+        self.change = payload.change(picture, steps)
 
     def _send_ties_when_ready(self, picture: Picture) -> None:
         """Work out the layout in a thread. The browser asks again until it gets an answer.

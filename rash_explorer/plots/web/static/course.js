@@ -4,7 +4,7 @@
  * A frame is a step whose states were sent. A level is a place on a colour scale, from −127 to
  * 127, where 0 is a node at rest.
  */
-/** @import { Colouring, CoursePart, HarmPart } from "./payload.js" */
+/** @import { ChangePart, Colouring, CoursePart, HarmPart } from "./payload.js" */
 import { between, clamp, unpack } from "./numbers.js";
 
 export const TOP_LEVEL = 127;
@@ -13,14 +13,16 @@ export class Course {
   /**
    * @param {CoursePart} part
    * @param {HarmPart} harm
+   * @param {ChangePart} change
    */
-  constructor(part, harm) {
+  constructor(part, harm, change) {
     this.part = part;
+    this.change = change;
     this.steps = part.steps;
     this.horizon = part.steps[part.steps.length - 1];
     this.thinned = this.steps.length > 1 && this.steps.length <= this.horizon;
     this.states = unpack(part.states);
-    this.reference = unpack(part.reference);
+    this.reference = unpack(change.reference);
     /** Whether states took one byte each, and are good to about two digits. */
     this.coarse = part.states.kind === "int8";
     this.perCode = 1 / (this.coarse ? 127 : 32767) ** 2;
@@ -36,7 +38,7 @@ export class Course {
     for (const node of part.seeds) this.roles.set(node, "seed");
     for (const node of part.rumours) this.roles.set(node, "rumour");
 
-    this.scales = harm.scales;
+    this.scales = { ...harm.scales, change: change.scale };
     this.power = harm.power;
     this.atRisk = unpack(harm.atRisk);
     this.weights = unpack(harm.weights);

@@ -20,6 +20,7 @@ import { Tooltip, describeNode } from "./tooltip.js";
 const GLIDE_MILLISECONDS = 800;
 const MILLISECONDS_BETWEEN_REQUESTS = 400;
 const WATCHED = "revision color position step playing player tools tool hint selected".split(" ");
+const LATE = ["risk", "change"];
 
 export class MapView {
   layers = new Layers();
@@ -70,7 +71,13 @@ export class MapView {
     const { model } = this;
     const reread = () => this.reread();
     const restyle = () => this.invalidate("layout");
+    // Parts that are out of sight arrive a moment after the rest, and need no frame of their own.
+    const catchUp = () => {
+      this.stale = true;
+      if (this.scene.towardsRisk || this.scene.colouring === "change") this.reread();
+    };
     for (const name of WATCHED) model.on(`change:${name}`, reread);
+    for (const name of LATE) model.on(`change:${name}`, catchUp);
     // Painting at once, and not in the next frame, keeps a resized canvas from flickering.
     const sizes = new ResizeObserver(() => {
       this.changes.add("layout");
@@ -87,6 +94,7 @@ export class MapView {
     this.reread();
     return () => {
       for (const name of WATCHED) model.off(`change:${name}`, reread);
+      for (const name of LATE) model.off(`change:${name}`, catchUp);
       for (const query of media) query.removeEventListener("change", restyle);
       sizes.disconnect();
       themes.disconnect();
@@ -99,8 +107,13 @@ export class MapView {
   newScene() {
     const { model } = this;
     const graph = new Graph(model.get("graph"));
-    const course = new Course(model.get("course"), model.get("harm"));
+    const course = this.newCourse();
     return new Scene(graph, course, model.get("risk"), readTheme(this.root, graph.part.colours));
+  }
+
+  newCourse() {
+    const { model } = this;
+    return new Course(model.get("course"), model.get("harm"), model.get("change"));
   }
 
   /** Take in whatever Python has sent. Return whether the nodes are new. */
@@ -126,8 +139,11 @@ export class MapView {
       scene.risk = unpackRisk(model.get("risk"));
       if (scene.towardsRisk) this.changes.add("layout");
     }
-    const roles = new Map(scene.course.roles);
-    scene.course = new Course(model.get("course"), model.get("harm"));
+    const { roles, part } = scene.course;
+    scene.course = this.newCourse();
+    // A slider mostly changes colours alone. The labels and edges then stay as they are.
+    const picked = part.picks.length || scene.course.part.picks.length;
+    if (picked || `${[...roles]}` !== `${[...scene.course.roles]}`) this.changes.add("labels");
     const recast =
       scene.pointed >= 0 && roles.get(scene.pointed) !== scene.course.roles.get(scene.pointed);
     if (recast) this.announce(describeNode(scene, scene.pointed));
@@ -143,7 +159,9 @@ export class MapView {
   /** Bring the scene up to date with the model. */
   read() {
     const { model } = this;
-    const fresh = model.get("revision") !== this.revision && this.loadPicture();
+    const { course, risk } = this.scene;
+    const late = model.get("risk") !== risk.part || model.get("change") !== course.change;
+    const fresh = (late || model.get("revision") !== this.revision) && this.loadPicture();
     const { scene } = this;
     const selected = model.get("selected");
     if (selected !== scene.selected || fresh) {
@@ -173,7 +191,6 @@ export class MapView {
     const elapsed = clamp(now - this.lastFrame, 0, 250);
     this.lastFrame = Math.max(now, this.lastFrame);
     const wasStale = this.stale;
-    if (this.model.get("revision") !== this.revision) this.changes.add("labels");
     if (this.stale) this.read();
     const { changes, layers, player, scene, tools } = this;
     if (scene.handles !== tools.takesEdges) changes.add("layout");

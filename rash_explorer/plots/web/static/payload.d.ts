@@ -54,8 +54,6 @@ export interface CoursePart {
   steps: number[];
   /** Frame after frame, the signed square root of each state, scaled to fill the integer type. */
   states: Packed;
-  /** The same for the run that "change" compares with, of the nodes at risk only. */
-  reference: Packed;
   /** The step at which each node first reverses, or 0. */
   reversals: Packed;
   seeds: number[];
@@ -83,7 +81,13 @@ export interface HarmPart {
   safety: Packed;
   susceptibility: Packed;
   power: number;
-  scales: Record<Colouring, Scale>;
+  scales: Record<"awareness" | "harm", Scale>;
+}
+
+export interface ChangePart {
+  /** The states of the run that "change" compares with, of the nodes at risk only. */
+  reference: Packed;
+  scale: Scale;
 }
 
 export interface Traits {
@@ -92,6 +96,7 @@ export interface Traits {
   risk: RiskPart;
   course: CoursePart;
   harm: HarmPart;
+  change: ChangePart;
   revision: number;
   color: Colouring;
   position: Positioning;

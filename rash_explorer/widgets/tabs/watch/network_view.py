@@ -38,20 +38,20 @@ class NetworkView(View):
 
     def draw(self, changed: set[str]) -> None:
         state, scenario, shown = self.state, self.state.scenario, self.map
-        with shown.hold_sync():
-            if "opened" in changed:
-                shown.tool, shown.playing = "inspect", False
-            picture = shown.picture
-            if picture is None or "scenario" in changed:
-                picture, small = Picture.of(scenario), is_small(scenario)
-                shown.tools = ["inspect", "seed", "rumour", *(["edit"] if small else [])]
-                shown.player = small or bool(picture.run.states.any())
-                self._suit_colours(opened="opened" in changed)
-            shown.color, shown.position = state.color, state.position
-            shown.show(picture, state.step, state.node)
-            # Another tab has rewound the run and come here, as "Watch these seeds" does.
-            if {"tab", "step"} <= changed and "opened" not in changed and state.step == 0:
-                shown.playing = shown.player and state.tab == "watch"
+        picture = shown.picture
+        traits: dict[str, Any] = {"player": shown.player}
+        if "opened" in changed:
+            traits |= {"tool": "inspect", "playing": False}
+        if picture is None or "scenario" in changed:
+            picture, small = Picture.of(scenario), is_small(scenario)
+            traits["tools"] = ["inspect", "seed", "rumour", *(["edit"] if small else [])]
+            traits["player"] = small or bool(picture.run.states.any())
+            self._suit_colours(spreading=traits["player"], opened="opened" in changed)
+        # Another tab has rewound the run and come here, as "Watch these seeds" does.
+        if {"tab", "step"} <= changed and "opened" not in changed and state.step == 0:
+            traits["playing"] = traits["player"] and state.tab == "watch"
+        traits |= {"color": state.color, "position": state.position}
+        shown.show(picture, state.step, state.node, **traits)
         mark(self, "rx-large", not is_small(scenario))
         reveal(self._invitation, not shown.player)
         if not shown.player:
@@ -61,9 +61,9 @@ class NetworkView(View):
     def leave(self) -> None:
         self.map.pause()
 
-    def _suit_colours(self, *, opened: bool) -> None:
+    def _suit_colours(self, *, spreading: bool, opened: bool) -> None:
         """Show who is at risk while nothing spreads, and awareness once something does."""
-        state, spreading = self.state, self.map.player
+        state = self.state
         if not spreading and state.color == "awareness" and (opened or not self._harm_stands_in):
             self._harm_stands_in = True
             state.update(color="harm")
