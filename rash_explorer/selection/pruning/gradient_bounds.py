@@ -30,7 +30,7 @@ class GradientBounds:
 
     def __init__(self, estimates: Estimates) -> None:
         self._estimates = estimates
-        self._individual = _INDIVIDUAL * estimates.indirect
+        self.individual = _INDIVIDUAL * estimates.indirect
         self._shared = _SHARED * estimates.indirect
 
     def find(self, now: Round, nodes: Indices, best: float, report: Report) -> Floats:
@@ -41,7 +41,7 @@ class GradientBounds:
         at_once, direct = now.evaluator.trials_at_once(Mode.BOUND), now.direct_scores[nodes]
         filled_plain = grouping.share_filled(self._estimates.indirect[nodes], direct - best)
         for _ in range(_PASSES):
-            shared, deficit = self._shared[nodes], direct - best - self._individual[nodes]
+            shared, deficit = self._shared[nodes], direct - best - self.individual[nodes]
             filled = grouping.share_filled(shared, deficit)
             left = np.flatnonzero((bounds <= best) & (filled < _MOST_FILLED))
             needed, replaced = filled[left].sum(), filled_plain[left].sum()
@@ -56,13 +56,13 @@ class GradientBounds:
             bounds[left] = np.maximum(bounds[left], lowered)
         # These get no plain bound that would correct their estimates.
         out = nodes[bounds > best]
-        self._estimates.indirect[out] = self._individual[out] + self._shared[out]
+        self._estimates.indirect[out] = self.individual[out] + self._shared[out]
         return bounds
 
     def _most_gains(self, now: Round, members: Indices, groups: Indices, report: Report) -> Floats:
         """Run the groups, and return an indirect gain that each member cannot exceed."""
         shared, individual = now.trials(members, groups, Mode.BOUND, report, Answer.GAINS)
-        self._individual[members] = individual
+        self.individual[members] = individual
         self._shared[members] = grouping.shared_out(self._shared[members], groups, shared)
         return individual + shared[groups]
 

@@ -95,6 +95,11 @@ class _Candidates:
         left = np.flatnonzero(self._contending())
         bounds = gradient_bounds.find(self.now, self.nodes[left], self._best(), self._after_batch)
         self.scores[left] = np.maximum(self.scores[left], bounds)
+        # Estimates can underrate a hub tenfold, and a poor leader rules out nobody. The individual
+        # parts of gradient bounds are a second opinion.
+        second = int((self.direct - gradient_bounds.individual[self.nodes]).argmin())
+        if np.isfinite(bounds).any() and self._contending()[second]:
+            self.score_exactly(np.array([second]))
         self._bound_groups(Mode.BOUND, first_groups, favourite)
         self._bound_groups(Mode.EXACT, 0)
         while (left := np.flatnonzero(self._contending())).size:
