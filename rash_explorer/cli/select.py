@@ -130,5 +130,6 @@ def _describe(network: str, pick: Selection) -> None:
     print_table(columns)
     if pick.reduction is not None:
         print_text()
-        limit = "" if pick.ceiling is None else f" (no choice can beat {pick.ceiling:.1f}%)"
+        bounded = pick.ceiling is not None and pick.seeds  # a search may be stopped before any pick
+        limit = f" (no choice can beat {pick.ceiling:.1f}%)" if bounded else ""
         print_text(f"Harm reduction: {pick.reduction:.1f}%{limit}")

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import rash_explorer as rx
+from rash_explorer.plots.picture import Picture
 from tests.browser.driver import (
     PHONE,
     PROJECTOR,
@@ -17,7 +18,7 @@ from tests.browser.driver import (
     set_slider,
     slide,
 )
-from tests.browser.map_driver import click_node, expect, expect_colours, node_place
+from tests.browser.map_driver import click_node, expect, expect_colours, node_place, on_map, press
 
 pytestmark = pytest.mark.browser
 
@@ -85,6 +86,18 @@ def test_a_stranger_follows_the_guide(explorer_page):
         part(page, "export-run").get_by_role("button", name="CSV").click()
     table = pd.read_csv(download.value.path())
     assert table.step_20.tolist() == pytest.approx(MILL.run().states[20].tolist())
+
+
+def test_views_that_were_out_of_sight_have_followed_a_slider(explorer_page):
+    page, scenario = explorer_page(), MILL.replace(mean_susceptibility=0.9)
+    page.locator(".rx-map-scrubber input").press("End")
+    set_slider(page, "susceptibility", 0.9)
+    expect_colours(page, scenario, 20)
+    press(page, "Change")
+    expect_colours(page, scenario, 20, "change")
+    press(page, "Risk")
+    points = on_map(page, "return view.scene.towardsRisk === 1 && [...view.scene.risk.points]")
+    assert points == pytest.approx(Picture.of(scenario).positions("risk").ravel(), abs=1e-6)
 
 
 def test_sliders_undo_and_the_sweep_work_by_keyboard(explorer_page):

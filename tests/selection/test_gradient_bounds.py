@@ -15,7 +15,7 @@ from rash_explorer.backends.engine import Mode
 from rash_explorer.backends.numba_engine import rollouts, sensitivities, upper_bounds
 from rash_explorer.backends.numba_engine.warm_up import compile_kernels
 from rash_explorer.selection.methods import greedy
-from rash_explorer.selection.pruning import gradient_bounds
+from rash_explorer.selection.pruning import estimates, gradient_bounds, group_bounds
 from rash_explorer.selection.scoring.evaluator import Evaluator
 from rash_explorer.selection.scoring.subnetwork import Answer
 from tests.oracle import larger_cases, on_thresholds, random_case
@@ -89,6 +89,21 @@ def test_the_picks_are_plain_greedys(case, objective, rumours, round_numbers):
         bounded = rx.select_seeds(model, 5, backend="numba", **request)
         patch.setattr(greedy, "_shortcut", lambda problem: None)
         assert bounded.seeds == rx.select_seeds(model, 5, backend="numba", **request).seeds
+
+
+def test_they_find_the_leader_that_estimates_underrate(monkeypatch):
+    model, leaders = random_case(4, 900).model(), []
+    estimate, bound_groups = estimates._gains_by_edge, group_bounds._Candidates._bound_groups
+
+    def note_the_leader(candidates, *arguments):
+        leaders.append(candidates.nodes[candidates._leader()])
+        bound_groups(candidates, *arguments)
+
+    always_use_gradient_bounds(monkeypatch)
+    monkeypatch.setattr(estimates, "_gains_by_edge", lambda now: 1e-6 / (1 + abs(estimate(now))))
+    monkeypatch.setattr(group_bounds._Candidates, "_bound_groups", note_the_leader)
+    pick = rx.select_seeds(model, 1, objective="influence", seeds=range(40), backend="numba")
+    assert leaders[0] == model.network.index(pick.seeds[0])
 
 
 def test_other_processes_can_find_them(monkeypatch):
