@@ -1,4 +1,4 @@
-"""The CPU kernel alone: threads, instruction sets, compile time, and one whole trajectory.
+"""The CPU kernel alone: threads, instruction sets, repeated small jobs, and one whole trajectory.
 
     python -m benchmarks.kernel
 
@@ -18,6 +18,7 @@ import numpy as np
 import rash_explorer as rx
 from rash_explorer.backends import open_engine
 from rash_explorer.backends.engine import Mode
+from rash_explorer.backends.numba_engine.warm_up import compile_kernels
 
 from .timing import SciPyLoop, header, median_seconds, row, timed
 
@@ -27,9 +28,10 @@ if platform.machine() in ("x86_64", "AMD64"):
     SETTINGS["AVX2 only"] = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 
 
-def first_and_second_call():
+def first_and_thirtieth_call():
     model = rx.Rash(rx.load_dataset("ba"))
-    return [timed(lambda: rx.select_seeds(model, 1))[0] for _ in range(2)]
+    first, *_, last = (timed(lambda: rx.select_seeds(model, 1))[0] for _ in range(30))
+    return first, last
 
 
 def batch_ratio(name, threads):
@@ -58,15 +60,15 @@ def in_fresh_process(environment, function, *args):
 def main():
     columns = [(name, threads) for name in NETWORKS for threads in (1, 2)]
     titles = [f"{name}, {threads} thread{'s' * (threads > 1)}" for name, threads in columns]
-    header("Instructions", *titles, "First call", "First call, cached", "Later calls")
+    header("Instructions", *titles, "First call", "Thirtieth call")
     for setting, variables in SETTINGS.items():
         with tempfile.TemporaryDirectory() as cache:
             environment = variables | {"NUMBA_CACHE_DIR": cache}
-            cold, _ = in_fresh_process(environment, first_and_second_call)
-            cached, warm = in_fresh_process(environment, first_and_second_call)
+            first, later = in_fresh_process(environment, first_and_thirtieth_call)
             ratios = [f"{in_fresh_process(environment, batch_ratio, *c):.0f}×" for c in columns]
-        row(setting, *ratios, *(f"{seconds:.2f} s" for seconds in (cold, cached, warm)))
+        row(setting, *ratios, *(f"{seconds:.2f} s" for seconds in (first, later)))
 
+    compile_kernels()
     header("One whole trajectory on Epinions", "Time", "SciPy loop", "Ratio", "Target")
     for hostile in ("relay", "oppose"):
         model = rx.Rash(rx.load_dataset("epinions"), hostile=hostile)

@@ -13,16 +13,25 @@ BACKENDS = ("auto", "numpy", "numba", "cupy")
 _NUMPY_STEP = 5000  # the fixed cost of one step in NumPy, however small the network
 _COMPILE_FROM = 1.5e8  # NumPy finishes a smaller job before Numba has even loaded its kernels
 _ONE_COMPILED_RUN_FROM = 2e7  # a smaller run does not repay arranging the network for a kernel
+_WORTH_COMPILING = 1e9  # smaller jobs that add up to this have taken as long as compiling would
+
+_left_to_numpy = 0.0  # the work so far, in this process, that a kernel would have done far sooner
 
 
 def choose_backend(backend: str, dynamics: Dynamics, rollouts: int = 1) -> str:
     """Resolve ``"auto"`` for a job of about ``rollouts`` runs, and check any other name."""
+    global _left_to_numpy
     if choice("backend", backend, BACKENDS) != "auto":
         return backend
     # Runs share their steps in batches, and a small search makes some twenty of those.
     work = rollouts * dynamics.work + min(rollouts, 20) * dynamics.horizon * _NUMPY_STEP
     if work < _COMPILE_FROM and not _kernels_loaded(batches=rollouts > 1):
-        return "numpy"
+        # A job on a toy neither counts nor waits, however many came before it.
+        if work < _ONE_COMPILED_RUN_FROM:
+            return "numpy"
+        _left_to_numpy += work
+        if _left_to_numpy < _WORTH_COMPILING:
+            return "numpy"
     if rollouts == 1:
         return "numba" if work >= _ONE_COMPILED_RUN_FROM else "numpy"
     return "numba"

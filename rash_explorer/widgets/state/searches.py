@@ -24,7 +24,7 @@ _LIVE_NODES, _LIVE_EDGES = 6_000, 40_000  # a little above Bitcoin OTC
 _KEEP_OLD_PICKS = 1.0
 # After drawing unfinished picks, a search works this many times as long before it draws more.
 _WORK_PER_DRAWING = 10
-_SLOW_PICK = 0.25  # seconds for one exact pick, beyond which screened picks are worth showing first
+_SLOW_PICK = 0.04  # seconds for one exact pick, beyond which screened picks are worth showing first
 
 
 def chosen_methods(state: State) -> list[str]:
