@@ -6,7 +6,7 @@
 The networks are random, with heavy-tailed degrees and Epinions' ratio of edges to nodes. For a
 rollout, memory is the peak that tracemalloc sees, which covers NumPy's arrays, while building a
 model and running one batch. A selection runs in a fresh process of at most 12 GB, and its memory
-is the peak resident size beyond that before the network was made. Selections take over half an hour.
+is the peak resident size beyond that before the network was made. They take half an hour.
 """
 
 import argparse
