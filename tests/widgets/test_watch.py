@@ -4,6 +4,7 @@ import pytest
 import rash_explorer as rx
 from rash_explorer.scenarios import TOY_SCENARIOS
 from rash_explorer.widgets.components.text import fixed
+from rash_explorer.widgets.state.searches import start_search
 from tests.widgets.map_user import labels_of, send
 
 
@@ -125,6 +126,17 @@ def test_the_next_action_picks_seeds_and_watching_them_plays(visit):
     user.click("Protect")
     user.click("Watch it spread")
     assert not user.map.playing
+
+
+@pytest.mark.parametrize("first", ["ba", "rumour-mill"])
+def test_watching_seeds_plays_on_a_network_that_opened_on_protect(visit, first):
+    user = visit(first)
+    user.explorer.scenario = "ba"
+    assert user.state.tab == "protect"
+    start_search(user.state)
+    user.settle()
+    user.click("Watch these seeds")
+    assert (user.map.playing, user.map.step, user.map.color) == (True, 0, "awareness")
 
 
 def test_every_toy_opens_from_the_menu_with_its_story(visit):

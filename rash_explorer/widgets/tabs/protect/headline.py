@@ -154,6 +154,8 @@ class Headline(View):
         scenario = self.state.scenario.replace(
             seeds=placed.seeds, negative_seeds=placed.negative_seeds
         )
+        # The map first catches up, since it never plays a network that it has only just opened.
+        self.state.update(tab="watch")
         self.state.change(scenario, tab="watch", step=0, color="awareness", position="ties")
 
 
