@@ -12,6 +12,7 @@ from traitlets.config.manager import BaseJSONConfigManager
 import rash_explorer as rx
 from rash_explorer.backends.numba_engine.warm_up import compile_kernels
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES
+from rash_explorer.cli.voila_page import install_template
 from rash_explorer.networks.datasets import DATASETS
 
 SMALL_DATASETS = ("bitcoin-alpha", "bitcoin-otc")
@@ -39,7 +40,15 @@ def allow_uploads(folder: Path) -> None:
     config.update("jupyter_server_config", {"ServerApp": settings})
 
 
+def use_our_voila_page(prefix: Path) -> None:
+    """Have Binder's own Voilà serve the same page as the ``rash-explorer`` command."""
+    settings = {"template": install_template(prefix / "share" / "jupyter")}
+    config = BaseJSONConfigManager(config_dir=str(prefix / "etc" / "jupyter"))
+    config.update("jupyter_server_config", {"VoilaConfiguration": settings})
+
+
 if __name__ == "__main__":
     fetch_datasets()
     warm_caches()
     allow_uploads(Path(sys.prefix, "etc", "jupyter"))
+    use_our_voila_page(Path(sys.prefix))

@@ -6,13 +6,16 @@ import tomllib
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
+import nbformat
 import pytest
 import yaml
 from packaging.specifiers import SpecifierSet
 
-from rash_explorer.cli.server import MAX_MESSAGE_BYTES
+from rash_explorer.cli.server import MAX_MESSAGE_BYTES, running
 from rash_explorer.networks.datasets import DATASETS, download
+from tests.browser.driver import isolated
 
 ROOT = Path(__file__).parents[1]
 
@@ -76,3 +79,19 @@ def test_the_upload_limit_joins_the_images_own_settings(prepare, tmp_path):
         "headers": {"a": "b"},
         "websocket_max_message_size": MAX_MESSAGE_BYTES,
     }
+
+
+def test_jupyters_own_voila_serves_our_page(prepare, tmp_path):
+    prepare["use_our_voila_page"](tmp_path)
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("print(6 * 7007)")])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, tmp_path / "page.ipynb")
+    env = isolated(tmp_path) | {
+        "JUPYTER_PATH": str(tmp_path / "share" / "jupyter"),
+        "JUPYTER_CONFIG_PATH": str(tmp_path / "etc" / "jupyter"),
+    }
+    with running("lab", tmp_path, port=0, env=env) as server:
+        url = server.url("page.ipynb").replace("lab/tree", "voila/render")
+        with build_opener(ProxyHandler({})).open(url, timeout=120) as response:
+            page = response.read().decode()
+    assert page.index("/voila.js") < page.index("42042")

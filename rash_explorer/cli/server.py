@@ -21,6 +21,7 @@ from urllib.parse import quote
 
 from .._checks import whole_number
 from ..errors import InputError
+from .voila_page import install_template
 
 App = Literal["voila", "lab"]
 
@@ -40,6 +41,12 @@ from traitlets.config import Config
 from voila.app import main
 hook = lambda request, **_: request.xsrf_token and None
 main(config=Config({"VoilaConfiguration": {"prelaunch_hook": hook, "show_tracebacks": True}}))
+"""
+# A Voilà page has no debugger, and loading one is a quarter of a kernel's start.
+_START_KERNEL_WITHOUT_DEBUGGER = """
+import runpy, sys
+sys.modules["debugpy"] = None
+runpy.run_module("ipykernel_launcher", run_name="__main__")
 """
 
 
@@ -112,14 +119,17 @@ def running(
     with tempfile.TemporaryDirectory(prefix="rash-explorer-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         log = scratch / "server.log"
+        arguments = _arguments(app, path.resolve(), port, abandoned)
+        if app == "voila":
+            arguments.append(f"--template={install_template(scratch)}")
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [sys.executable, *_arguments(app, path.resolve(), port, abandoned), *options],
+                [sys.executable, *arguments, *options],
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
                 cwd=scratch,
-                env=_environment(scratch, token, env or {}),
+                env=_environment(app, scratch, token, env or {}),
             )
         try:
             server = Server(app, port, token, process, log)
@@ -146,11 +156,12 @@ def _arguments(app: App, path: Path, port: int, abandoned: int) -> list[str]:
     return [*own, "--no-browser", *(f"--{owner}.{name}={value}" for name, value in shared.items())]
 
 
-def _environment(scratch: Path, token: str, extra: Mapping[str, str]) -> dict[str, str]:
+def _environment(app: App, scratch: Path, token: str, extra: Mapping[str, str]) -> dict[str, str]:
     """Return an environment whose ``python3`` kernel is this interpreter, whatever is installed."""
     kernel = scratch / "kernels" / "python3"
     kernel.mkdir(parents=True)
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    start = {"voila": ["-c", _START_KERNEL_WITHOUT_DEBUGGER], "lab": ["-m", "ipykernel_launcher"]}
+    command = [sys.executable, *start[app], "-f", "{connection_file}"]
     spec = {"argv": command, "display_name": "Python 3", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
     env = {**os.environ, **extra, "JUPYTER_TOKEN": token}

@@ -67,20 +67,24 @@ class Notebooks(ExitStack):
             self._servers[app] = self.enter_context(started)
         return self._servers[app]
 
-    @contextmanager
-    def page(self, browser, code, *, app="voila", dark=False, size=SCREEN):
-        """Run ``code`` (a cell, or a list of cells), and yield the page once a widget shows."""
-        name = f"page-{next(self._numbers)}"
+    def write(self, code):
+        """Write a new notebook of ``code`` (a cell, or a list of cells), and return its name."""
+        name = f"page-{next(self._numbers)}.ipynb"
         cells = [code] if isinstance(code, str) else code
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
         notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-        nbformat.write(notebook, self.folder / f"{name}.ipynb")
-        url = self.server(app).url(f"{name}.ipynb")
+        nbformat.write(notebook, self.folder / name)
+        return name
+
+    @contextmanager
+    def page(self, browser, code, *, app="voila", dark=False, size=SCREEN):
+        """Run ``code`` (a cell, or a list of cells), and yield the page once a widget shows."""
+        url = self.server(app).url(name := self.write(code))
         theme = f"JupyterLab {'Dark' if dark else 'Light'}"
         with blank_page(browser, size) as page:
             if app == "lab":
                 _set_up_lab(self._home, theme)
-                page.goto(url.replace("/lab/tree/", f"/lab/workspaces/{name}/tree/"))
+                page.goto(url.replace("/lab/tree/", f"/lab/workspaces/{Path(name).stem}/tree/"))
                 _run_all_cells(page)
             else:
                 page.goto(f"{url}&theme={theme}")

@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -48,3 +50,24 @@ def test_edits_outlast_a_lost_kernel_and_a_lost_server_is_shown(browser, tmp_pat
             process.terminate()
         expect(part(page, "lost")).to_contain_text("start it again")
     assert process.returncode == 0
+
+
+def test_voila_loads_while_python_works_and_needs_no_other_host(browser, notebooks, tmp_path):
+    go = tmp_path / "go"
+    cells = [
+        f"import os, time\nwhile not os.path.exists({str(go)!r}): time.sleep(0.05)",
+        "import ipywidgets\nipywidgets.Button(description='Ready')",
+    ]
+    url = notebooks.server("voila").url(notebooks.write(cells))
+    with blank_page(browser) as page:
+        asked = []
+        page.on("request", lambda request: asked.append(request.url))
+        with page.expect_response(re.compile(r"/\d+\.voila\.js")):  # which voila.js asks for
+            page.goto(url, wait_until="commit")
+        go.touch()
+        expect(page.get_by_role("button", name="Ready")).to_be_visible()
+        with page.expect_response(lambda response: "shutdown" in response.url) as stopped:
+            page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    assert stopped.value.ok
+    assert sum(address.endswith("/voila.js") for address in asked) == 1
+    assert {urlsplit(a).netloc for a in asked if a.startswith("http")} == {urlsplit(url).netloc}

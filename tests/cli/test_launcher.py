@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import nbformat
 import pytest
 
-from rash_explorer.cli import explorer, main
+from rash_explorer.cli import explorer, main, voila_page
 from rash_explorer.cli.server import HOST, running
 from rash_explorer.scenarios import as_scenario
 from tests.browser.driver import isolated
@@ -94,6 +94,11 @@ def test_a_page_that_is_closed_while_it_loads_leaves_no_kernel(tmp_path):
         while "Kernel shutdown" not in server.log.read_text(errors="replace"):
             assert time.monotonic() < deadline
             time.sleep(0.1)
+
+
+def test_an_untested_release_of_voila_keeps_its_usual_page(monkeypatch, tmp_path):
+    monkeypatch.setattr(voila_page, "version", lambda package: "0.6.0")
+    assert voila_page.install_template(tmp_path) == "lab"
 
 
 def test_the_first_page_imports_nothing_heavy_that_it_does_not_use():

@@ -7,6 +7,7 @@ import { pointOn, pointsOn } from "./routes.js";
 /** @typedef {{ edge: number, text: string, at: Point, width: number, height: number }} EdgeTag */
 
 const PLACES_ALONG = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
+const ENOUGH_ROOM = 4; // pixels between a tag and anything else
 const LEAST_RADIUS_FOR_STRENGTHS = 7.5;
 
 /** @param {Scene} scene */
@@ -40,8 +41,9 @@ export function placeEdgeTags(scene, routes) {
         Math.max(Math.abs(u - x) - (width + w) / 2, Math.abs(v - y) - (height + h) / 2);
       const gaps = [...others.map((p) => gap(p)), ...tags.map((t) => gap(t.at, t.width, t.height))];
       const margins = [x - width / 2, scene.camera.width - x - width / 2, y - height / 2];
-      const room = Math.min(4, ...gaps, ...margins, scene.camera.height - y - height / 2);
+      const room = Math.min(...gaps, ...margins, scene.camera.height - y - height / 2);
       if (room > most) [at, most] = [[x, y], room];
+      if (most >= ENOUGH_ROOM) break;
     }
     tags.push({ edge: route.edge, text, at, width, height });
   });
