@@ -58,7 +58,7 @@ def test_voila_loads_while_python_works_and_needs_no_other_host(browser, noteboo
         f"import os, time\nwhile not os.path.exists({str(go)!r}): time.sleep(0.05)",
         "import ipywidgets\nipywidgets.Button(description='Ready')",
     ]
-    url = notebooks.server("voila").url(notebooks.write(cells))
+    url = notebooks.server("voila").url(notebooks.write(cells)) + "&theme=JupyterLab Dark"
     with blank_page(browser) as page:
         asked = []
         page.on("request", lambda request: asked.append(request.url))
@@ -66,6 +66,7 @@ def test_voila_loads_while_python_works_and_needs_no_other_host(browser, noteboo
             page.goto(url, wait_until="commit")
         go.touch()
         expect(page.get_by_role("button", name="Ready")).to_be_visible()
+        expect(page.locator("body")).to_have_css("background-color", "rgb(17, 17, 17)")
         with page.expect_response(lambda response: "shutdown" in response.url) as stopped:
             page.evaluate("dispatchEvent(new Event('beforeunload'))")
     assert stopped.value.ok

@@ -13,7 +13,8 @@ def install_template(jupyter_data: Path) -> str:
     """Put the template in a folder where Jupyter looks for data, and return the name to ask for."""
     if not version("voila").startswith(_TESTED_RELEASES):
         return "lab"
-    folder = jupyter_data / "voila" / "templates" / _NAME
+    # Voilà looks among nbconvert's templates too. A folder named voila would hide its themes.
+    folder = jupyter_data / "nbconvert" / "templates" / _NAME
     folder.mkdir(parents=True, exist_ok=True)
     for name in ("conf.json", "index.html.j2"):
         (folder / name).write_bytes((files(__name__) / name).read_bytes())
