@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import threading
 from itertools import pairwise
 
 import networkx as nx
@@ -250,6 +251,28 @@ def test_while_foes_relay_provisional_picks_come_only_after_a_slow_search(
     search(state)
     state.edit(hostile="relay")
     assert not search_until(state, greedy, 1).provisional
+
+
+def test_a_move_that_overtakes_provisional_picks_gets_provisional_picks_too(
+    state, greedy, monkeypatch
+):
+    search(state)
+    monkeypatch.setattr(searches, "_SLOW_PICK", 0)
+    monkeypatch.setattr(searches, "_TIME_TO_DRAW", 600)  # which the next move must cut short
+    exact_picks = greedy.count
+    for beta in (1, 0.9):
+        state.edit(beta=beta)
+        shown = threading.Event()
+        state.listeners = [lambda changed, shown=shown: "results" in changed and shown.set()]
+        monkeypatch.setattr(worker, "_INTERVAL", math.inf)  # so only whole results are shown
+        start_search(state)
+        assert shown.wait(60)
+        assert shown_results(state)[0].provisional
+        assert shown_results(state)[0].answers(state)
+        monkeypatch.setattr(searches, "_SLOW_PICK", math.inf)
+    cancel_search(state)
+    state.search.wait(60)
+    assert greedy.count == exact_picks
 
 
 def test_a_larger_network_shows_a_bar_at_once(state):

@@ -24,7 +24,9 @@ _LIVE_NODES, _LIVE_EDGES = 6_000, 40_000  # a little above Bitcoin OTC
 _KEEP_OLD_PICKS = 1.0
 # After drawing unfinished picks, a search works this many times as long before it draws more.
 _WORK_PER_DRAWING = 10
-_SLOW_PICK = 0.04  # seconds for one exact pick, beyond which screened picks are worth showing first
+_SLOW_PICK = 0.015  # seconds for an exact pick, beyond which screened picks are worth showing first
+# Seconds for the browser to draw provisional picks, before exact search takes every CPU again.
+_TIME_TO_DRAW = 0.2
 
 
 def chosen_methods(state: State) -> list[str]:
@@ -154,6 +156,8 @@ class _Search:
 
     def run(self, task: Task) -> None:
         """Search by the method that was asked for."""
+        if self.provisional:
+            task.rest(_TIME_TO_DRAW)
         if self._method == "greedy":
             self._search(task, "greedy", resume=self._own(), try_first=self._previous_winners())
         else:
@@ -256,6 +260,6 @@ class _Search:
 
 
 def _slow(result: Result) -> bool:
-    """Tell whether exact search was slow when it made this result."""
-    picks = result.own_picks
-    return picks is not None and picks.seconds > _SLOW_PICK * max(len(picks.seeds), 1)
+    """Tell whether exact search was slow when it made this result, or has yet to finish it."""
+    picks = result.selection
+    return result.provisional or picks.seconds > _SLOW_PICK * max(len(picks.seeds), 1)

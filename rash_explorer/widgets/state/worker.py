@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 from ..colab import start_thread
 
 _SETTLE = 0.02  # seconds; a slider that is being dragged replaces a request sooner than this
-_INTERVAL = 0.15  # seconds between reports of progress
+_INTERVAL = 0.25  # seconds between reports of progress
 # The time left is estimated once the pace has been watched over this much work and time.
 _TELLING_SHARE, _TELLING_SECONDS = 0.1, 1.0
 _FAREWELL = 10  # seconds that closing waits for work that cannot be interrupted
@@ -74,6 +74,11 @@ class Task:
         seconds, share = now - then, fraction - before
         telling = share >= _TELLING_SHARE and seconds >= _TELLING_SECONDS
         return Activity(text, fraction, seconds * (1 - fraction) / share if telling else None)
+
+    def rest(self, seconds: float) -> None:
+        """Leave the CPU to others for a while."""
+        if self.over.wait(seconds):
+            raise KeyboardInterrupt
 
     def due(self) -> bool:
         """Tell whether it is time to report progress again."""
