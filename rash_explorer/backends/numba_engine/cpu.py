@@ -14,7 +14,7 @@ from ..engine import Mode, Slopes, seeded, trial_count
 from ..interrupts import time_slices
 from ..threads import usable_threads
 from . import kernel_dynamics
-from .kernel_dynamics import UNIT, KernelDynamics, padded, unsigned
+from .kernel_dynamics import UNIT, KernelDynamics, padded, unsigned, with_edges_from
 from .lanes import LANES, ROW_BYTES
 from .rollouts import BaseRun, OneRun, Trials, advance_batch, advance_one
 from .sensitivities import Sensitivities, find_sensitivities
@@ -134,7 +134,8 @@ class NumbaEngine:
         _seed(states[0], nodes, trials, np.ones(len(nodes)))
         doubtful = np.zeros(LANES * (single and mode is Mode.GUARDED), dtype=states.dtype)
         batch = Trials(self._moving(nodes, fixed), states, doubtful)
-        self._in_slices(advance_batch, dynamics, batch)
+        # The other nodes stay at 0. Their edges are over a third of all on Wiki-RfA.
+        self._in_slices(advance_batch, with_edges_from(dynamics, batch.nodes), batch)
         final = states[self.dynamics.horizon % 2, :-1]
         final[:, np.flatnonzero(doubtful)] = np.nan
         return final

@@ -63,6 +63,18 @@ def for_one_run(dynamics: Dynamics) -> tuple[KernelDynamics, Array]:
     return arranged, unsigned(nodes)
 
 
+def with_edges_from(dynamics: KernelDynamics, nodes: Array) -> KernelDynamics:
+    """Return the dynamics with only the edges that leave the given nodes, in the same order."""
+    given = np.zeros(len(dynamics.limit), dtype=bool)
+    given[nodes] = True
+    kept = np.flatnonzero(given.take(dynamics.sources[: len(dynamics.weights)]))
+    return dynamics._replace(
+        starts=kept.searchsorted(dynamics.starts).astype(np.uint32),
+        sources=_with_spare_room(dynamics.sources[kept]),
+        weights=dynamics.weights[kept],
+    )
+
+
 def unsigned(indices: Indices) -> Array:
     """Return indices in a type that spares Numba its check for negative ones."""
     return indices.astype(np.uint32)
@@ -75,11 +87,15 @@ def padded(values: Floats) -> Floats:
 
 def _by_node(dynamics: Dynamics, numbers: list[Array]) -> KernelDynamics:
     edges, (weights, limit, adaptation, memory) = dynamics.influence, numbers
-    sources = unsigned(np.pad(edges.indices, (0, 2 * AHEAD)))  # so that no kernel reads past them
-    steepness = float(dynamics.steepness or 0)
+    sources, steepness = _with_spare_room(edges.indices), float(dynamics.steepness or 0)
     return KernelDynamics(
         unsigned(edges.indptr), sources, weights, limit, adaptation, memory, steepness
     )
+
+
+def _with_spare_room(sources: Array) -> Array:
+    """Add zeros, so that a kernel that fetches ahead never reads past the end."""
+    return np.concatenate([unsigned(sources), np.zeros(2 * AHEAD, dtype=np.uint32)])
 
 
 def _float32_above(values: Floats) -> Array:

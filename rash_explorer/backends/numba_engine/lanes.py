@@ -22,6 +22,7 @@ Lanes = Any  # a value of `LanesType`, which exists only in compiled code
 
 ROW_BYTES = 256  # four cache lines per node: 64 trials in float32, 32 in float64
 LANES = ROW_BYTES // 4
+_CACHE_LINE = 64  # bytes
 
 
 def _count(dtype: Any) -> int:
@@ -262,16 +263,37 @@ def store_packed(_: Any, array: Any, row: Any, lanes: Any) -> Any:
     return types.void(array, row, lanes), generate
 
 
+def _prefetch_line(builder: Any, address: Any) -> None:
+    word = ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [address, word(0), word(3), word(1)])
+
+
 @intrinsic
 def prefetch(_: Any, array: Any, row: Any) -> Any:
     """Start bringing a row into the cache, without waiting for it."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        word, pointer = ir.IntType(32), ir.IntType(8).as_pointer()
-        first = builder.bitcast(_address(context, builder, signature, values), pointer)
-        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        for line in range(0, _count(array.dtype) * array.dtype.bitwidth // 8, 64):
-            builder.call(function, [builder.gep(first, [word(line)]), word(0), word(3), word(1)])
+        row = _address(context, builder, signature, values)
+        first = builder.bitcast(row, ir.IntType(8).as_pointer())
+        for line in range(0, _count(array.dtype) * array.dtype.bitwidth // 8, _CACHE_LINE):
+            _prefetch_line(builder, builder.gep(first, [ir.IntType(32)(line)]))
 
     return types.void(array, row), generate
+
+
+@intrinsic
+def align_stack(_: Any) -> Any:
+    """Make the kernel that calls this start its stack on a cache line.
+
+    Lanes that do not fit in the registers go on the stack. Unaligned, they straddle cache lines,
+    and where one straddles two pages of memory the whole kernel takes up to half as long again.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        variable = cgutils.alloca_once(builder, ir.IntType(8))
+        variable.align = _CACHE_LINE
+        _prefetch_line(builder, variable)  # a variable that is never used would be dropped
+
+    return types.void(), generate

@@ -10,7 +10,18 @@ import numpy as np
 from ..._arrays import Array
 from .compiling import kernel
 from .kernel_dynamics import AHEAD, UNIT, KernelDynamics
-from .lanes import LANES, all_less, filled, if_less, load, magnitude, multiply_add, prefetch, store
+from .lanes import (
+    LANES,
+    align_stack,
+    all_less,
+    filled,
+    if_less,
+    load,
+    magnitude,
+    multiply_add,
+    prefetch,
+    store,
+)
 from .pressure import hard_push, smooth_push, tanh
 
 _ONE = np.uint32(1)  # adding a plain 1 would make an index signed
@@ -37,6 +48,7 @@ class OneRun(NamedTuple):
 @kernel
 def advance_one(dynamics: KernelDynamics, run: OneRun, first: int, last: int) -> None:
     """Advance one trial. Here the lanes are neighbouring nodes, so arrays by node are padded."""
+    align_stack()
     starts, sources, weights, limits, adaptation, memory, steepness = dynamics
     nodes, state, inputs, trajectory, base = run
     blocks = len(state) // (LANES // 2)
@@ -76,6 +88,7 @@ class Trials(NamedTuple):
 @kernel
 def advance_batch(dynamics: KernelDynamics, trials: Trials, first: int, last: int) -> None:
     """Advance every trial of a batch."""
+    align_stack()
     starts, sources, weights, limits, adaptation, memory, steepness = dynamics
     nodes, states, doubtful = trials
     single = states.itemsize == 4

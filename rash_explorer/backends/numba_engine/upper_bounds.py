@@ -20,6 +20,7 @@ from .kernel_dynamics import AHEAD, UNIT, KernelDynamics
 from .lanes import (
     LANES,
     Lanes,
+    align_stack,
     all_less,
     filled,
     if_less,
@@ -213,6 +214,7 @@ def advance_excesses(
     At the horizon the base run's states are added, which turns the excesses into bounds. With an
     ``attribution``, only that is worked out, and the excesses are left unfinished.
     """
+    align_stack()
     if first == 0:
         for i in batch.nodes:
             if batch.reached[i]:
