@@ -2,8 +2,8 @@
 
     python -m benchmarks.screened [--rng N] [--settings N]
 
-The method's constants were chosen on the default settings and on the draws of ``--rng 0`` and
-``--rng 7``. Any other draw is new to it.
+The method's constants were chosen on the default settings and on draws of ``--rng`` below 50. Any
+other draw is new to it.
 The exit status is 1 if a setting keeps less than 99%.
 """
 
@@ -52,7 +52,7 @@ def request(name, settings, harm, rumours):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--rng", type=int, default=1)
+    parser.add_argument("--rng", type=int, default=50)
     parser.add_argument("--settings", type=int, default=16)
     args = parser.parse_args()
     rng, shares = np.random.default_rng(args.rng), []

@@ -27,13 +27,28 @@ def test_it_keeps_nearly_all_of_greedys_reduction(hostile, seed, p):
 
 
 @pytest.mark.data
-def test_one_short_wide_round_and_a_few_lists_are_enough(dataset):
+def test_one_wide_round_and_a_few_lists_are_enough(dataset):
     model = rx.Rash(dataset("bitcoin-alpha"), hostile="oppose")
     with counted_trials() as runs:
         pick = rx.select_seeds(model, 20, method="screened")
     assert pick.seeds[0] == rx.select_seeds(model, 1).seeds[0]
-    assert runs[Answer.EARLY_SCORES] < model.network.n_nodes / 2
-    assert runs[Answer.SCORES] <= 8 * 128
+    assert sum(runs.values()) < model.network.n_nodes
+
+
+@pytest.mark.data
+@pytest.mark.parametrize(
+    ("name", "settings", "harm", "k"),
+    [
+        pytest.param("alpha", {"rng": 555, "threshold": 0.37}, (1, 0.13), 1, id="a slow cascade"),
+        pytest.param("otc", {"rng": 916}, (1, 0.15), 3, id="a harmful node turns helpful"),
+        pytest.param("alpha", {"rng": 409, "threshold": 0.13}, (2, 0.74), 4, id="a tipping point"),
+    ],
+)
+def test_it_finds_picks_that_no_estimate_foresees(dataset, name, settings, harm, k):
+    model = rx.Rash(dataset(f"bitcoin-{name}"), hostile="oppose", **settings)
+    objective = rx.Harm(p=harm[0], beta=harm[1])
+    quick = rx.select_seeds(model, k, objective=objective, method="screened")
+    assert quick.seeds == rx.select_seeds(model, k, objective=objective).seeds
 
 
 @pytest.mark.parametrize(("adaptation", "runs_everyone"), [(0.02, False), (0.4, True)])

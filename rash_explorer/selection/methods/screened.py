@@ -19,20 +19,26 @@ _SHORTLIST_WORK = 1.5e8  # a small network's list is as long as this much work a
 _WIDE_LIST = 512  # candidates at least, on the list of nodes that might start the first cascade
 _WIDE_LIST_WORK = 3e10  # that list too is as long as this much work allows
 _EXTRA_WORK = 1e10  # the most that a round adds to its shortlist when estimates prove unreliable
-_FULL_ROUND_WORK = 2e10  # the most for a round that runs every candidate
-_FORGOTTEN = 0.01  # a seed that keeps less of its starting state has next to no direct gain
 _NEGLIGIBLE = 0.003  # the share of the gain so far for which no list is made longer
 _MOST_WHOLE_RUNS = 4096  # in a round, under a rule or an objective that has no fast route
 _OUT_OF_DATE = 1e-3  # the share of all final states that must move before a list is run again
 _MOST_PICKS_A_LIST = 3  # each new list also tries nodes that no list has tried
 _MOST_CHECKS = 3  # of a shortlist's leaders in float64, before the list counts as out of date
 
+# Where foes oppose, one seed can turn a whole cascade round, and no gradient foresees which. So the
+# search is *careful* there, on networks where a round that runs everyone takes at most this work.
+_FULL_ROUND_WORK = 2e10
+_UPHEAVAL = 0.02  # once this share of all final states has moved, a careful search's list is long
+_LONG_LIST = 768
+_FRAGILE = 8  # everyone is run if one seed can lose this many times what all the picks gain
+_FORGOTTEN = 0.01  # and always, if no seed keeps this much of its starting state
+
 
 def screened(problem: Problem) -> Iterator[int]:
     """Yield picks that are close to greedy's, in a small part of its time."""
     if problem.evaluator is None:
         yield from _by_earlier_gains(problem)
-    elif _best_to_run_everyone(problem, problem.evaluator):
+    elif _takes_care(problem, problem.evaluator) and _forgets_seeds(problem.evaluator):
         problem.notify = lambda notice: None  # greedy would advise the method already in use
         yield from greedy(problem)
     else:
@@ -41,16 +47,16 @@ def screened(problem: Problem) -> Iterator[int]:
             yield search.pick()
 
 
-def _best_to_run_everyone(problem: Problem, evaluator: Evaluator) -> bool:
-    """Tell whether no shortlist can be trusted, and the network is small enough to do without.
-
-    Where foes oppose and every seed forgets its starting state, a pick gains only by tipping other
-    nodes into a lasting change. Neither a gradient nor a short run foresees that.
-    """
+def _takes_care(problem: Problem, evaluator: Evaluator) -> bool:
     dynamics = evaluator.subnetwork.dynamics
-    forgetful = bool((dynamics.keep[: evaluator.subnetwork.n_weighted] < _FORGOTTEN).all())
     runs = int(np.count_nonzero(evaluator.influential[problem.candidates]))
-    return forgetful and not dynamics.monotone and runs * dynamics.work <= _FULL_ROUND_WORK
+    return not dynamics.monotone and runs * dynamics.work <= _FULL_ROUND_WORK
+
+
+def _forgets_seeds(evaluator: Evaluator) -> bool:
+    """Tell whether a pick can gain only by tipping other nodes into a lasting change."""
+    subnetwork = evaluator.subnetwork
+    return bool((subnetwork.dynamics.keep[: subnetwork.n_weighted] < _FORGOTTEN).all())
 
 
 class _ScreenedSearch:
@@ -64,6 +70,8 @@ class _ScreenedSearch:
         self._problem, self._evaluator = problem, evaluator
         self._estimates = Estimates()
         self._work = max(evaluator.subnetwork.dynamics.work, 1)  # of one run
+        self._careful = _takes_care(problem, evaluator)
+        self._fragile = False  # as the latest list found
         self._first_score = evaluator.round([]).score
         self._length = max(int(_SHORTLIST_WORK / self._work), _SHORTLIST)
         self._wide_length = max(int(_WIDE_LIST_WORK / self._work), _WIDE_LIST)
@@ -87,35 +95,44 @@ class _ScreenedSearch:
     def _list_holds(self, now: Round) -> bool:
         if self._run_in is None or len(now.picks) - len(self._run_in.picks) >= _MOST_PICKS_A_LIST:
             return False
-        return now.moved_since(self._run_in) <= _OUT_OF_DATE
+        return not self._fragile and now.moved_since(self._run_in) <= _OUT_OF_DATE
 
     def _run_shortlist(self, now: Round, nodes: Indices) -> None:
         """Draw up a shortlist of ``nodes``, and measure its indirect gains in float32."""
         if self._estimates.refresh(now):
             self._untried[:] = True
-        length, untried = self._length, nodes[self._untried[nodes]]
-        direct = np.nan_to_num(-now.direct_scores)
-        expected = np.nan_to_num(now.direct_scores - self._estimates.indirect)
-        starters = self._cascade_starters(now, nodes)
+        starters, indirect = self._cascade_starters(now, nodes), self._estimates.indirect
+        expected = np.nan_to_num(now.direct_scores - indirect)
+        length, untried = self._list_length(now), nodes[self._untried[nodes]]
+        # A node that did great harm before the latest pick may do great good after it.
+        harmful = _top(nodes, -indirect, int(0.4 * length)) if self._careful else nodes[:0]
         shortlist = _first_distinct(
             _among(self._problem.try_first, nodes)[: length // 4],
             _among(self._shortlist, nodes)[: length // 8],
             starters[: length // 2],
             _top(untried, self._problem.model.network.out_degree, length // 16),
-            _top(untried, direct, length // 16),
+            _top(untried, np.nan_to_num(-now.direct_scores), length // 16),
+            harmful,
             _top(nodes, -expected, length // 4),
             _top(untried, -expected, length),
             _top(nodes, -expected, length),
         )[:length]
+        if self._careful:
+            shortlist = _first_distinct(shortlist, starters)
         scores = self._measure(now, shortlist)
         # These were not listed for their estimates, so they say nothing of how good those are.
-        expected[starters] = expected[self._problem.try_first] = np.nan
+        expected[starters] = expected[harmful] = expected[self._problem.try_first] = np.nan
         while (more := self._could_catch_up(now, nodes, expected, shortlist, scores)).size:
             shortlist, scores = (
                 np.append(shortlist, more),
                 np.append(scores, self._measure(now, more)),
             )
         self._shortlist, self._run_in = shortlist[np.argsort(scores, kind="stable")], now
+
+    def _list_length(self, now: Round) -> int:
+        upheaval = self._run_in is None or now.moved_since(self._run_in) > _UPHEAVAL
+        long = self._careful and now.cascading and upheaval
+        return max(self._length, _LONG_LIST) if long else self._length
 
     def _measure(self, now: Round, nodes: Indices) -> Floats:
         scores = now.scores(nodes, self._problem.report, Mode.ROUGH)
@@ -126,13 +143,21 @@ class _ScreenedSearch:
     def _could_catch_up(
         self, now: Round, nodes: Indices, expected: Floats, listed: Indices, scores: Floats
     ) -> Indices:
-        """Return unlisted nodes that would win if they were as underrated as a listed one was."""
+        """Return unlisted nodes that would win if they were as underrated as a listed one was.
+
+        Near a tipping point, where the network is *fragile*, any node could.
+        """
         best = scores.min()
-        room = min(len(listed), self._length + int(_EXTRA_WORK / self._work) - len(listed))
+        gain = abs(self._first_score - best)
+        self._fragile = self._careful and scores.max() - now.score > _FRAGILE * gain
+        if self._fragile:
+            return nodes[~np.isin(nodes, listed)]
+        extra = int((_FULL_ROUND_WORK if self._careful else _EXTRA_WORK) / self._work)
+        room = min(len(listed), self._length + extra - len(listed))
         if room < _SHORTLIST or not np.isfinite(best):
             return nodes[:0]
         underrated = np.nanmax(expected[listed] - scores, initial=0)
-        to_beat = best - _NEGLIGIBLE * abs(self._first_score - best)
+        to_beat = best - _NEGLIGIBLE * gain
         hopeful = nodes[(expected[nodes] - underrated < to_beat) & ~np.isin(nodes, listed)]
         return _top(hopeful, -expected, room)
 
@@ -140,7 +165,8 @@ class _ScreenedSearch:
         """Return the nodes that would start the best cascade, best first, if none is under way.
 
         No gradient points to them, and they are seldom hubs. But the first part of a run shows
-        which way a cascade goes, so many nodes are run that far.
+        which way a cascade goes, so many nodes are run that far. That misjudges slow cascades, so
+        a careful search leaves them unranked, and runs them all in full.
         """
         if now.cascading or self._wide_length < self._length:
             return nodes[:0]
@@ -152,6 +178,8 @@ class _ScreenedSearch:
         merits = speed, -speed, self._problem.rng.random(len(speed))
         nodes = _in_turns(*(_top(nodes, merit, length) for merit in merits))[:length]
         self._wide_length = len(nodes) // 2  # in case no cascade ever starts
+        if self._careful:
+            return nodes
         trials, report = np.arange(len(nodes)), self._problem.report
         scores = now.trials(nodes, trials, Mode.ROUGH, report, Answer.EARLY_SCORES)[1]
         return nodes[np.argsort(scores, kind="stable")]
