@@ -139,6 +139,27 @@ def formula(function: Callable[..., Any], result: Any = None) -> Any:
     return function
 
 
+def in_pieces(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Have a long formula finish one cache line of lanes before it begins the next.
+
+    Its intermediate values then fit in the registers, which they do not for all lanes at once.
+    """
+
+    @functools.wraps(function)
+    def piece_by_piece(*terms: _Term) -> _Term:
+        builder, count = terms[0].builder, terms[0].vector.type.count
+        size, pieces = count * _CACHE_LINE // ROW_BYTES, []
+        for first in range(0, count, size):
+            parts = (_pick(builder, t.vector, t.vector, range(first, first + size)) for t in terms)
+            pieces.append(function(*(_Term(builder, part) for part in parts)).vector)
+        while len(pieces) > 1:
+            pairs = zip(pieces[::2], pieces[1::2], strict=True)
+            pieces = [_pick(builder, a, b, range(2 * a.type.count)) for a, b in pairs]
+        return _Term(builder, pieces[0])
+
+    return piece_by_piece
+
+
 for _operation in (operator.add, operator.sub, operator.mul, operator.truediv):
     _teach_numba(_operation, _operation, 2)
 

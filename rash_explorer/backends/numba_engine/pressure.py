@@ -6,7 +6,7 @@
 from typing import Any
 
 from .kernel_dynamics import UNIT
-from .lanes import Lanes, formula, if_less, magnitude, multiply_add, with_sign
+from .lanes import Lanes, formula, if_less, in_pieces, magnitude, multiply_add, with_sign
 
 TANH_ERROR = 8 * UNIT  # the relative error of `tanh` in float32; a test measures it
 SATURATED = 20.0  # tanh is 1 in float64 from here on
@@ -45,6 +45,13 @@ def tanh(x: Lanes) -> Lanes:
 def hard_push(total: Lanes, pressure: Lanes, limit: Lanes) -> Lanes:
     """Return the pressure where the input ``total`` reaches the limit, and 0 elsewhere."""
     return if_less(magnitude(total), limit, 0, pressure)
+
+
+@formula
+@in_pieces
+def hard_push_of_input(total: Lanes, limit: Lanes) -> Lanes:
+    """Return `hard_push`, where the pressure itself is not wanted."""
+    return hard_push(total, tanh(total), limit)
 
 
 @formula

@@ -22,7 +22,7 @@ from .lanes import (
     prefetch,
     store,
 )
-from .pressure import hard_push, smooth_push, tanh
+from .pressure import hard_push, hard_push_of_input, smooth_push, tanh
 
 _ONE = np.uint32(1)  # adding a plain 1 would make an index signed
 
@@ -104,13 +104,14 @@ def advance_batch(dynamics: KernelDynamics, trials: Trials, first: int, last: in
                     total = multiply_add(heard, weights[edge], total)
                 else:  # unfused, so that equal and opposite inputs cancel exactly
                     total = total + heard * weights[edge]
-            limit, state = limits[i], load(now, i) * memory[i]
+            limit, push = limits[i], filled(total, 0)
             close = limit * 2.0**-22 + 2.0**-23  # a few of float32's rounding steps
             if steepness > 0:
-                state = state + smooth_push(tanh(total), limit, steepness) * adaptation[i]
+                push = smooth_push(tanh(total), limit, steepness)
             elif not all_less(magnitude(total), limit - close):
                 distance = magnitude(magnitude(total) - limit)
                 if len(doubtful) and not all_less(close, distance):
                     store(doubtful, 0, if_less(close, distance, load(doubtful, 0), 1))
-                state = state + hard_push(total, tanh(total), limit) * adaptation[i]
+                push = hard_push_of_input(total, limit)
+            state = load(now, i) * memory[i] + push * adaptation[i]
             store(then, i, if_less(magnitude(state), tiny, 0, state))
