@@ -10,6 +10,8 @@ import pytest
 
 import rash_explorer as rx
 from rash_explorer.selection import progress
+from rash_explorer.selection.methods import screened
+from rash_explorer.selection.scoring.subnetwork import Answer
 from rash_explorer.widgets.state import searches, worker
 from rash_explorer.widgets.state.observable import State
 from rash_explorer.widgets.state.searches import (
@@ -22,6 +24,7 @@ from rash_explorer.widgets.state.searches import (
     start_search,
     unanswered,
 )
+from tests.selection.counting import counted_trials
 from tests.widgets.held_greedy import HeldGreedy
 
 MILL = rx.Scenario.from_dataset("rumour-mill")
@@ -224,6 +227,22 @@ def test_provisional_picks_stand_until_all_the_exact_ones_have_come(state, greed
     assert (exact.provisional, exact.selection.exact, unanswered(state)) == (False, True, [])
     assert greedy.count == picks_before + 1
     assert exact.selection.seeds == state.scenario.select().seeds
+
+
+def test_provisional_picks_skip_the_care_that_screened_search_takes(state, greedy, monkeypatch):
+    monkeypatch.setattr(screened, "_SHORTLIST_WORK", 0)
+    monkeypatch.setattr(screened, "_SHORTLIST", 16)
+    monkeypatch.setattr(searches, "_TIME_TO_DRAW", 600)
+    monkeypatch.setattr(worker, "_INTERVAL", math.inf)
+    state.edit(hostile="oppose", adaptation=0.9)  # seeds are forgotten, so care means every run
+    shown = threading.Event()
+    state.listeners.append(lambda changed: "results" in changed and shown.set())
+    with counted_trials() as hasty:
+        start_search(state)
+        assert shown.wait(60)
+    with counted_trials() as careful:
+        state.scenario.select(method="screened")
+    assert 0 < hasty[Answer.SCORES] < careful[Answer.SCORES]
 
 
 @pytest.mark.parametrize(("k", "provisional"), [(8, False), (9, True)])

@@ -1,6 +1,8 @@
 """Approximate greedy: run only a shortlist of promising candidates, and keep the best of those."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import numpy as np
 
@@ -33,6 +35,8 @@ _LONG_LIST = 768
 _FRAGILE = 8  # everyone is run if one seed can lose this many times what all the picks gain
 _FORGOTTEN = 0.01  # and always, if no seed keeps this much of its starting state
 
+_in_haste = ContextVar("in_haste", default=False)
+
 
 def screened(problem: Problem) -> Iterator[int]:
     """Yield picks that are close to greedy's, in a small part of its time."""
@@ -47,10 +51,21 @@ def screened(problem: Problem) -> Iterator[int]:
             yield search.pick()
 
 
+@contextmanager
+def in_haste() -> Iterator[None]:
+    """Have searches within take no extra care, because exact picks will soon replace theirs."""
+    token = _in_haste.set(True)
+    try:
+        yield
+    finally:
+        _in_haste.reset(token)
+
+
 def _takes_care(problem: Problem, evaluator: Evaluator) -> bool:
     dynamics = evaluator.subnetwork.dynamics
     runs = int(np.count_nonzero(evaluator.influential[problem.candidates]))
-    return not dynamics.monotone and runs * dynamics.work <= _FULL_ROUND_WORK
+    affordable = runs * dynamics.work <= _FULL_ROUND_WORK
+    return not dynamics.monotone and affordable and not _in_haste.get()
 
 
 def _forgets_seeds(evaluator: Evaluator) -> bool:

@@ -9,6 +9,7 @@ from ...diffusion.rash import follows_rash
 from ...networks.labels import Label
 from ...selection.evaluate import judged
 from ...selection.methods import METHODS
+from ...selection.methods.screened import in_haste
 from ...selection.progress import Progress
 from ...selection.result import Selection
 from .answers import Result, budget, kept_seeds, method_title, question
@@ -152,7 +153,8 @@ class _Search:
         """Show screened picks, where exact ones would keep the user waiting."""
         if self._worth_previewing():
             # The previous winners are not passed on: they lengthen its lists, and gain it nothing.
-            self._search(task, "screened")
+            with in_haste():
+                self._search(task, "screened")
 
     def run(self, task: Task) -> None:
         """Search by the method that was asked for."""
