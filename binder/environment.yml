@@ -22,6 +22,7 @@ dependencies:
       - openpyxl>=3.1
       - pandas>=2.1
       - pillow>=10
+      - platformdirs>=2.5
       - pooch>=1.7
       - rustworkx>=0.13; sys_platform != 'win32' or platform_machine != 'ARM64'
       - scipy>=1.12

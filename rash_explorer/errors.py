@@ -1,7 +1,10 @@
 """The one error and the one warning that the package raises about its input."""
 
 import inspect
+import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 _PACKAGE = str(Path(__file__).parent)
@@ -21,3 +24,16 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@contextmanager
+def ignoring_warnings() -> Iterator[None]:
+    """Hide another library's warnings. Use this in place of `warnings.catch_warnings`.
+
+    That swaps filters which all threads share, and so does Numba while it compiles for an explorer.
+    If the two overlapped, every later warning could be lost, so this waits for the compiler.
+    """
+    locks = sys.modules.get("numba.core.compiler_lock")
+    compiler = getattr(locks, "global_compiler_lock", nullcontext())
+    with compiler, warnings.catch_warnings(action="ignore"):
+        yield

@@ -6,10 +6,9 @@ from contextlib import closing
 from typing import Any
 
 import pandas as pd
-from tqdm.auto import tqdm
 
 from ..errors import InputError
-from ..selection.progress import watched
+from ..selection.progress import new_bar, watched
 from .cells import Cell, Rows, compute, file_name, read_rows, write_rows
 from .setting import Setting
 
@@ -49,7 +48,7 @@ def _finish(setting: Setting, cells: Mapping[str, Cell], executor: Any) -> None:
     shown = watched() if setting._progress is None else setting._progress
     results: Any = _here(setting, cells) if executor is None else _spread(setting, cells, executor)
     title = next(iter(cells.values())).function.__name__.strip("_").replace("_", " ")
-    bar = tqdm(desc=title, total=len(cells), unit="cell", leave=False, disable=not shown)
+    bar = new_bar(desc=title, total=len(cells), unit="cell", leave=False, disable=not shown)
     with bar, closing(results):
         for name, rows in results:
             setting._finished[name] = rows

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, Self
 
 from ..backends.interrupts import checking
@@ -146,18 +147,27 @@ class Reporter:
     def _draw(self, progress: Progress) -> None:
         if progress.seconds < self._bar_delay:
             return
-        from tqdm.auto import tqdm
-
         if self._bar is None:
             layout = "{percentage:3.0f}%|{bar}| {desc}{postfix}"
-            self._bar = tqdm(total=1.0, miniters=0, leave=False, bar_format=layout)
+            self._bar = new_bar(total=1.0, miniters=0, leave=False, bar_format=layout)
             self._on_close.callback(self._bar.close)
         picks, left = progress.selection, progress.seconds_left
-        times = f"{tqdm.format_interval(progress.seconds)} so far"
-        times += "" if left is None else f", about {tqdm.format_interval(left)} left"
+        times = f"{self._bar.format_interval(progress.seconds)} so far"
+        times += "" if left is None else f", about {self._bar.format_interval(left)} left"
         self._bar.set_description_str(f"{len(picks.seeds)} of {picks.k} seeds", refresh=False)
         self._bar.set_postfix_str(times, refresh=False)
         self._bar.update(progress.fraction - self._bar.n)
+
+
+def new_bar(**options: Any) -> Any:
+    """Return a tqdm bar: a widget in a notebook, and text elsewhere.
+
+    `tqdm.auto` would choose too, but importing it issues a warning that it hides unreliably: the
+    user sees it if an explorer is compiling in another thread.
+    """
+    shell = sys.modules["IPython"].get_ipython() if "ipykernel.zmqshell" in sys.modules else None
+    widgets = hasattr(shell, "kernel") and "spyder_kernels" not in sys.modules
+    return import_module("tqdm.notebook" if widgets else "tqdm").tqdm(**options)
 
 
 def watched() -> bool:

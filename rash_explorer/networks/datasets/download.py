@@ -1,11 +1,14 @@
 """Find a dataset's file on this machine, or fetch it from SNAP."""
 
+import hashlib
 import os
 import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from ...errors import InputError
+from platformdirs import user_cache_dir
+
+from ...errors import InputError, ignoring_warnings
 
 BASE_URL = "https://snap.stanford.edu/data/"
 DATA_VARIABLE = "RASH_EXPLORER_DATA"
@@ -17,9 +20,7 @@ _BUSY = frozenset([408, 425, 429, 500, 502, 503, 504])
 
 def cache_folder() -> Path:
     """Return the folder that downloads go to."""
-    import pooch
-
-    return Path(pooch.os_cache("rash-explorer"))
+    return Path(user_cache_dir("rash-explorer"))
 
 
 def in_data_folder(files: Iterable[str]) -> Path | None:
@@ -34,10 +35,9 @@ def in_data_folder(files: Iterable[str]) -> Path | None:
 
 def in_cache(file: str, sha256: str) -> Path | None:
     """Return an earlier download, if it is intact."""
-    import pooch
-
-    path = cache_folder() / file
-    return path if os.path.isfile(path) and pooch.file_hash(str(path)) == sha256 else None
+    if not os.path.isfile(path := cache_folder() / file):
+        return None
+    return path if hashlib.sha256(path.read_bytes()).hexdigest() == sha256 else None
 
 
 def download(file: str, sha256: str, *, progress: bool) -> Path:
@@ -45,7 +45,8 @@ def download(file: str, sha256: str, *, progress: bool) -> Path:
 
     Pooch moves the file there only once its checksum is right.
     """
-    import pooch
+    with ignoring_warnings():  # it imports `tqdm.auto`, which warns in a notebook
+        import pooch
 
     url, folder = BASE_URL + file, cache_folder()
     logger = pooch.get_logger()

@@ -2,13 +2,12 @@
 
 import datetime
 import re
-import warnings
 
 import numpy as np
 import pandas as pd
 
 from ...._arrays import Floats
-from ....errors import InputError
+from ....errors import InputError, ignoring_warnings
 from ...wording import count, quote
 from ..cells.values import MISSING, factorize, read_values, tidy
 from ..read_options import Options, option
@@ -100,7 +99,7 @@ def _dates(texts: list[str], options: Options) -> Floats:
     seconds = np.full(len(texts), np.nan)
     for style in ("ISO8601", "%H:%M, %d %B %Y", "mixed"):
         todo = np.flatnonzero(np.isnan(seconds))
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring_warnings():
             parsed = pd.to_datetime(
                 [dates[i][:64] for i in todo], format=style, utc=True, errors="coerce"
             )

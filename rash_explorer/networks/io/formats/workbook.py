@@ -1,11 +1,10 @@
 """Excel workbooks. A formula counts as the value that Excel last saved for it."""
 
 import io
-import warnings
 import zipfile
 from typing import Any
 
-from ....errors import InputError
+from ....errors import InputError, ignoring_warnings
 from ...wording import quote, quote_some
 from .. import size_limits as limits
 from ..cells.column_names import is_header
@@ -26,7 +25,7 @@ def read_sheets(data: bytes) -> dict[str, list[Row]]:
                 if name.endswith((".xml", ".rels")):
                     parse_xml(archive.read(name))
         # openpyxl warns of styles and extensions, which have no bearing on the cells.
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring_warnings():
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = {sheet.title: _rows(sheet) for sheet in book.worksheets}
     except (InputError, MemoryError):
