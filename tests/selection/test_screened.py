@@ -62,6 +62,20 @@ def test_it_runs_everyone_where_only_tipping_gains(adaptation, runs_everyone):
     assert (counts[0] == counts[1]) == runs_everyone
 
 
+def test_in_haste_it_takes_no_extra_care_and_afterwards_it_does_again():
+    model = random_case(1, 900, horizon=20, hostile="oppose").model().replace(adaptation=0.4)
+
+    def runs():
+        with counted_trials() as counts:
+            rx.select_seeds(model, 3, method="screened", backend="numba")
+        return counts[Answer.SCORES]
+
+    before = runs()
+    with screened.in_haste():
+        assert runs() < before
+    assert runs() == before
+
+
 def test_a_network_of_any_size_gets_a_wide_first_round(monkeypatch):
     monkeypatch.setattr(screened, "_WIDE_LIST_WORK", 0)
     with counted_trials() as runs:

@@ -40,13 +40,14 @@ _in_haste = ContextVar("in_haste", default=False)
 
 def screened(problem: Problem) -> Iterator[int]:
     """Yield picks that are close to greedy's, in a small part of its time."""
-    if problem.evaluator is None:
+    evaluator = problem.evaluator
+    if evaluator is None:
         yield from _by_earlier_gains(problem)
-    elif _takes_care(problem, problem.evaluator) and _forgets_seeds(problem.evaluator):
+    elif (careful := _takes_care(problem, evaluator)) and _forgets_seeds(evaluator):
         problem.notify = lambda notice: None  # greedy would advise the method already in use
         yield from greedy(problem)
     else:
-        search = _ScreenedSearch(problem, problem.evaluator)
+        search = _ScreenedSearch(problem, evaluator, careful)
         while True:
             yield search.pick()
 
@@ -81,11 +82,10 @@ class _ScreenedSearch:
     node in every round. The indirect gain takes a run, but holds until a pick moves other nodes.
     """
 
-    def __init__(self, problem: Problem, evaluator: Evaluator) -> None:
-        self._problem, self._evaluator = problem, evaluator
+    def __init__(self, problem: Problem, evaluator: Evaluator, careful: bool) -> None:
+        self._problem, self._evaluator, self._careful = problem, evaluator, careful
         self._estimates = Estimates()
         self._work = max(evaluator.subnetwork.dynamics.work, 1)  # of one run
-        self._careful = _takes_care(problem, evaluator)
         self._fragile = False  # as the latest list found
         self._first_score = evaluator.round([]).score
         self._length = max(int(_SHORTLIST_WORK / self._work), _SHORTLIST)
