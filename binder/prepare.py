@@ -33,22 +33,18 @@ def warm_caches() -> None:
     rx.Scenario.from_dataset("relapse").plot().draw_without_rendering()
 
 
-def allow_uploads(folder: Path) -> None:
-    """Raise Jupyter's message limit, over which an upload is dropped without a word."""
-    settings = {"tornado_settings": {"websocket_max_message_size": MAX_MESSAGE_BYTES}}
-    config = BaseJSONConfigManager(config_dir=str(folder))
-    config.update("jupyter_server_config", {"ServerApp": settings})
-
-
-def use_our_voila_page(prefix: Path) -> None:
-    """Have Binder's own Voilà serve the same page as the ``rash-explorer`` command."""
-    settings = {"template": install_template(prefix / "share" / "jupyter")}
+def configure_jupyter(prefix: Path) -> None:
+    """Have Binder's own Jupyter behave as the one that the ``rash-explorer`` command starts."""
+    settings = {
+        # Over this limit, an upload is dropped without a word.
+        "ServerApp": {"tornado_settings": {"websocket_max_message_size": MAX_MESSAGE_BYTES}},
+        "VoilaConfiguration": {"template": install_template(prefix / "share" / "jupyter")},
+    }
     config = BaseJSONConfigManager(config_dir=str(prefix / "etc" / "jupyter"))
-    config.update("jupyter_server_config", {"VoilaConfiguration": settings})
+    config.update("jupyter_server_config", settings)
 
 
 if __name__ == "__main__":
     fetch_datasets()
     warm_caches()
-    allow_uploads(Path(sys.prefix, "etc", "jupyter"))
-    use_our_voila_page(Path(sys.prefix))
+    configure_jupyter(Path(sys.prefix))

@@ -8,14 +8,13 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
-import nbformat
 import pytest
 import yaml
 from packaging.specifiers import SpecifierSet
 
 from rash_explorer.cli.server import MAX_MESSAGE_BYTES, running
 from rash_explorer.networks.datasets import DATASETS, download
-from tests.browser.driver import isolated
+from tests.browser.driver import isolated, write_notebook
 
 ROOT = Path(__file__).parents[1]
 
@@ -72,9 +71,10 @@ def test_the_small_datasets_end_up_in_the_cache(prepare, host, monkeypatch):
 
 
 def test_the_upload_limit_joins_the_images_own_settings(prepare, tmp_path):
-    path = tmp_path / "jupyter_server_config.json"
+    path = tmp_path / "etc" / "jupyter" / "jupyter_server_config.json"
+    path.parent.mkdir(parents=True)
     path.write_text(json.dumps({"ServerApp": {"tornado_settings": {"headers": {"a": "b"}}}}))
-    prepare["allow_uploads"](tmp_path)
+    prepare["configure_jupyter"](tmp_path)
     assert json.loads(path.read_text())["ServerApp"]["tornado_settings"] == {
         "headers": {"a": "b"},
         "websocket_max_message_size": MAX_MESSAGE_BYTES,
@@ -82,10 +82,8 @@ def test_the_upload_limit_joins_the_images_own_settings(prepare, tmp_path):
 
 
 def test_jupyters_own_voila_serves_our_page(prepare, tmp_path):
-    prepare["use_our_voila_page"](tmp_path)
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("print(6 * 7007)")])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, tmp_path / "page.ipynb")
+    prepare["configure_jupyter"](tmp_path)
+    write_notebook(tmp_path / "page.ipynb", "print(6 * 7007)")
     env = isolated(tmp_path) | {
         "JUPYTER_PATH": str(tmp_path / "share" / "jupyter"),
         "JUPYTER_CONFIG_PATH": str(tmp_path / "etc" / "jupyter"),

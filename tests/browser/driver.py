@@ -48,6 +48,14 @@ def blank_page(browser, size=SCREEN):
         yield context.new_page()
 
 
+def write_notebook(path, code):
+    """Write a notebook of ``code``, which is a cell or a list of cells."""
+    cells = [code] if isinstance(code, str) else code
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path)
+
+
 class Notebooks(ExitStack):
     """A scratch folder of notebooks, with each server started when it is first needed."""
 
@@ -70,10 +78,7 @@ class Notebooks(ExitStack):
     def write(self, code):
         """Write a new notebook of ``code`` (a cell, or a list of cells), and return its name."""
         name = f"page-{next(self._numbers)}.ipynb"
-        cells = [code] if isinstance(code, str) else code
-        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-        nbformat.write(notebook, self.folder / name)
+        write_notebook(self.folder / name, code)
         return name
 
     @contextmanager

@@ -12,7 +12,7 @@ import pytest
 from rash_explorer.cli import explorer, main, voila_page
 from rash_explorer.cli.server import HOST, running
 from rash_explorer.scenarios import as_scenario
-from tests.browser.driver import isolated
+from tests.browser.driver import isolated, write_notebook
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -84,9 +84,7 @@ def test_the_commands_serve_the_puzzle_a_dataset_or_a_saved_scenario(monkeypatch
 
 
 def test_a_page_that_is_closed_while_it_loads_leaves_no_kernel(tmp_path):
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1")])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, path := tmp_path / "page.ipynb")
+    write_notebook(path := tmp_path / "page.ipynb", "1")
     with running("voila", path, port=0, env=isolated(tmp_path), abandoned=2) as server:
         with DIRECT.open(server.url(), timeout=120) as response:
             response.read(1)
@@ -103,5 +101,11 @@ def test_an_untested_release_of_voila_keeps_its_usual_page(monkeypatch, tmp_path
 
 def test_the_first_page_imports_nothing_heavy_that_it_does_not_use():
     heavy = {"matplotlib", "numba", "pandas", "scipy.linalg", "scipy.special", "scipy.spatial"}
-    code = f"import sys, rash_explorer as rx; rx.explore(); print([*{heavy} & set(sys.modules)])"
+    code = f"""
+import sys, scipy.sparse
+avoidable = {heavy} - set(sys.modules)  # an old scipy.sparse imports scipy.linalg itself
+import rash_explorer as rx
+rx.explore()
+print([*avoidable & set(sys.modules)])
+"""
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -9,9 +9,7 @@ import time
 from contextlib import ExitStack, contextmanager
 from itertools import count
 
-import nbformat
-
-from tests.browser.driver import blank_page, isolated
+from tests.browser.driver import blank_page, isolated, write_notebook
 
 HOST = "127.0.0.1"
 
@@ -51,10 +49,7 @@ class ClassicNotebooks(ExitStack):
     def page(self, browser, code):
         """Run ``code`` (a cell, or a list of cells), and yield the page once a widget shows."""
         name = f"page-{next(self._numbers)}.ipynb"
-        cells = [code] if isinstance(code, str) else code
-        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-        nbformat.write(notebook, self.folder / name)
+        write_notebook(self.folder / name, code)
         with blank_page(browser) as page:
             page.goto(f"http://{HOST}:{self._port}/notebooks/{name}?token={self._token}")
             page.wait_for_function(
