@@ -10,6 +10,7 @@ from .lanes import LANES
 
 UNIT = 2.0**-24  # the relative error of one float32 operation
 AHEAD = 12  # how many edges ahead of a sum the states that it needs are fetched into the cache
+FAR_AHEAD = 64  # the same in a lone run, where an edge takes much less time
 
 
 class KernelDynamics(NamedTuple):
@@ -53,7 +54,7 @@ def for_one_run(dynamics: Dynamics) -> tuple[KernelDynamics, Array]:
     edges = dynamics.influence[nodes]
     arranged = KernelDynamics(
         unsigned(edges.indptr),
-        unsigned(edges.indices),
+        _with_spare_room(edges.indices),
         edges.data,
         limit=padded(dynamics.limit),
         adaptation=padded(dynamics.adaptation),
@@ -95,7 +96,7 @@ def _by_node(dynamics: Dynamics, numbers: list[Array]) -> KernelDynamics:
 
 def _with_spare_room(sources: Array) -> Array:
     """Add zeros, so that a kernel that fetches ahead never reads past the end."""
-    return np.concatenate([unsigned(sources), np.zeros(2 * AHEAD, dtype=np.uint32)])
+    return np.concatenate([unsigned(sources), np.zeros(max(2 * AHEAD, FAR_AHEAD), dtype=np.uint32)])
 
 
 def _float32_above(values: Floats) -> Array:

@@ -305,6 +305,17 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
 
 
 @intrinsic
+def prefetch_element(_: Any, array: Any, index: Any) -> Any:
+    """Start bringing one element into the cache, without waiting for it."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        element = _address(context, builder, signature, values, count=1)
+        _prefetch_line(builder, builder.bitcast(element, ir.IntType(8).as_pointer()))
+
+    return types.void(array, index), generate
+
+
+@intrinsic
 def align_stack(_: Any) -> Any:
     """Make the kernel that calls this start its stack on a cache line.
 

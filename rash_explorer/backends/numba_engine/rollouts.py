@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._arrays import Array
 from .compiling import kernel
-from .kernel_dynamics import AHEAD, UNIT, KernelDynamics
+from .kernel_dynamics import AHEAD, FAR_AHEAD, UNIT, KernelDynamics
 from .lanes import (
     LANES,
     align_stack,
@@ -20,11 +20,15 @@ from .lanes import (
     magnitude,
     multiply_add,
     prefetch,
+    prefetch_element,
     store,
 )
 from .pressure import hard_push, hard_push_of_input, smooth_push, tanh
 
 _ONE = np.uint32(1)  # adding a plain 1 would make an index signed
+# A lone run on more nodes than this waits for memory unless it fetches ahead. On fewer, the states
+# are in the CPU's caches already, and fetching takes up to half as long again.
+MOST_CACHED_STATES = 2**18
 
 
 class BaseRun(NamedTuple):
@@ -51,11 +55,13 @@ def advance_one(dynamics: KernelDynamics, run: OneRun, first: int, last: int) ->
     align_stack()
     starts, sources, weights, limits, adaptation, memory, steepness = dynamics
     nodes, state, inputs, trajectory, base = run
-    blocks = len(state) // (LANES // 2)
+    blocks, fetch_ahead = len(state) // (LANES // 2), len(state) > MOST_CACHED_STATES
     for t in range(first, last):
         for row in range(len(nodes)):
             added = 0.0
             for edge in range(starts[row], starts[row + 1]):
+                if fetch_ahead:
+                    prefetch_element(state, sources[edge + np.uint32(FAR_AHEAD)])
                 added += weights[edge] * state[sources[edge]]
             inputs[nodes[row]] = added
         for block in range(blocks):
